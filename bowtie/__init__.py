@@ -1,0 +1,1 @@
+"""Bow-tie studies and their assessment."""

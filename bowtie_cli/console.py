@@ -1,0 +1,49 @@
+"""What commands print. Results go to standard output, all else to standard error."""
+
+import json
+import re
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_QUIET_SECONDS = 2.0
+
+
+def say(text: str = "") -> None:
+    """Print a result."""
+    print(_CONTROL.sub(" ", text))
+
+
+def warn(text: object) -> None:
+    """Print a warning, an error or progress."""
+    print(_CONTROL.sub(" ", str(text)), file=sys.stderr, flush=True)
+
+
+def print_json(document: Any) -> None:
+    """Print strict JSON in ASCII, which survives any console and any pipe."""
+    print(json.dumps(document, indent=1, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], widest: int = 56) -> None:
+    """Print aligned columns, cutting a cell that is longer than `widest`."""
+    table = [[" ".join(str(cell).split()) for cell in row] for row in (header, *rows)]
+    table = [[c if len(c) <= widest else c[: widest - 3] + "..." for c in row] for row in table]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    table.insert(1, ["-" * width for width in widths])
+    for row in table:
+        say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def progress() -> Callable[[str], None]:
+    """A callback for the library's progress messages. Quick work stays silent."""
+    last = time.monotonic()
+
+    def report(message: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _QUIET_SECONDS:
+            last = time.monotonic()
+            warn(f"... {message}")
+
+    return report

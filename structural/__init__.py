@@ -1,0 +1,1 @@
+"""Random variables, reliability methods and physical models."""

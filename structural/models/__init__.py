@@ -1,0 +1,1 @@
+"""Physical models: vectorised functions that know nothing of probability."""
