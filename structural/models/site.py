@@ -1,0 +1,102 @@
+"""Inputs that several models share, so that each has one name, one unit and one range."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from structural.models import rock_mass
+from structural.models.model import Array, Input, missing, positive
+
+GSI = Input("gsi", "geological strength index", lower=0, upper=100, usual=(10, 100))
+INTACT_STRENGTH = Input(
+    "intact_strength", "compressive strength of intact rock", "MPa", lower=1, upper=600
+)
+MI = Input("mi", "Hoek-Brown constant of intact rock", lower=rock_mass.LEAST_MI, upper=50)
+DISTURBANCE = Input("disturbance", "blast damage D, from 0 to 1", default=0.0, lower=0, upper=1)
+POISSON = Input("poisson", "Poisson's ratio of the ground", default=0.25, lower=0, upper=0.5)
+DENSITY = Input("density", "density of the rock", "kg/m3", lower=1000, upper=5000)
+RADIUS = Input("radius", "radius of the opening", "m", lower=0.1, upper=100)
+IN_SITU_STRESS = Input(
+    "in_situ_stress", "mean stress before excavation", "MPa", lower=0.001, upper=200
+)
+PRESSURE_MAX = Input(
+    "pressure_max", "highest gas pressure", "MPa", lower=0, upper=150, usual=(0, 70)
+)
+PRESSURE_MIN = Input("pressure_min", "lowest gas pressure", "MPa", lower=0, upper=150)
+STEEL_MODULUS = Input(
+    "steel_modulus", "Young's modulus of steel", "MPa", 200_000.0, lower=50_000, upper=300_000
+)
+STRAIN_FACTOR = Input(
+    "strain_factor",
+    "greatest wall strain over that of a long cylinder",
+    default=1.0,
+    lower=0.1,
+    upper=10,
+    if_left_out="strain_factor is not stated, so the cavern counts as a long cylinder. The corner "
+    "of the invert strains more, and the probability may be far too low.",
+)
+STIFFNESS = (
+    Input(
+        "intact_modulus",
+        "Young's modulus of intact rock; if given, it sets the rock mass modulus",
+        "MPa",
+        optional=True,
+        lower=300,
+        upper=200_000,
+    ),
+    Input(
+        "rock_modulus",
+        "measured modulus of the rock mass, in place of an estimate from gsi",
+        "MPa",
+        optional=True,
+        lower=200,
+        upper=200_000,
+    ),
+    Input(
+        "modulus_formula",
+        "whether strength above 100 MPa adds no stiffness (Hoek) or does (the thesis)",
+        default="capped",
+        choices=("capped", "uncapped"),
+    ),
+    DISTURBANCE,
+    POISSON,
+)
+
+
+def optional(required: Input) -> Input:
+    """The same input, for a model that can do without it."""
+    return replace(required, optional=True)
+
+
+def rock_modulus(x: Mapping[str, Any]) -> Array:
+    """The rock mass modulus from the best evidence among the inputs."""
+    if x.get("rock_modulus") is not None:
+        return positive(x["rock_modulus"])
+    if x.get("intact_modulus") is not None:
+        return rock_mass.modulus_from_intact(
+            gsi=x["gsi"], intact_modulus=x["intact_modulus"], disturbance=x["disturbance"]
+        )
+    return rock_mass.modulus_from_strength(
+        gsi=x["gsi"],
+        intact_strength=x["intact_strength"],
+        disturbance=x["disturbance"],
+        capped=x["modulus_formula"] == "capped",
+    )
+
+
+def stiffness_errors(x: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """What keeps `rock_modulus` from having one clear answer."""
+    if x.get("rock_modulus") is None:
+        needed = ["gsi"] if x.get("intact_modulus") is not None else ["gsi", "intact_strength"]
+        return missing(x, needed, "to estimate the modulus, unless rock_modulus is given")
+    if x.get("intact_modulus") is not None:
+        return [("intact_modulus", "intact_modulus and rock_modulus are both given. Remove one.")]
+    return []
+
+
+def pressure_errors(x: Mapping[str, Any], suffix: str = "") -> list[tuple[str, str]]:
+    """A lowest pressure above the highest."""
+    low, high = f"pressure_min{suffix}", f"pressure_max{suffix}"
+    if x.get(low) is None or x.get(high) is None or x[low] <= x[high]:
+        return []
+    return [(low, f"{low} ({x[low]:g} MPa) is above {high} ({x[high]:g} MPa). Check both.")]
