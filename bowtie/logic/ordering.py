@@ -1,0 +1,82 @@
+"""Orders of variables. The size of a decision diagram depends on little else."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable
+
+from bowtie.logic.network import Network
+
+_WIDE_GATE = 8
+_NEIGHBOURHOOD = 100
+
+
+def _depth_first(network: Network, arranged: Callable[[list[int]], list[int]]) -> list[int]:
+    order, seen, stack = [], set(), [network.top]
+    while stack:
+        node = stack.pop()
+        if node in seen:
+            continue
+        seen.add(node)
+        if node < network.variables:
+            order.append(node)
+        else:
+            stack.extend(reversed(arranged(network.below(node))))
+    return order
+
+
+def neighbours_together(network: Network) -> list[int]:
+    """Depth first, with a gate's own events first and inputs that share events side by side."""
+
+    def arranged(nodes: list[int]) -> list[int]:
+        gates = [node for node in nodes if node >= network.variables]
+        if len(gates) >= _WIDE_GATE:
+            gates = _by_affinity(network, gates)
+        return [node for node in nodes if node < network.variables] + gates
+
+    return _depth_first(network, arranged)
+
+
+def largest_first(network: Network) -> list[int]:
+    """Depth first, into the input with the most events under it first."""
+    weight = [1.0] * network.variables
+    for node in range(network.variables, network.top + 1):
+        weight.append(sum(weight[each] for each in network.below(node)))
+    return _depth_first(network, lambda nodes: sorted(nodes, key=lambda node: -weight[node]))
+
+
+def _by_affinity(network: Network, gates: list[int]) -> list[int]:
+    """Take next the gate most tied to those taken. A node that n of them use ties by 1/n."""
+    near = [_neighbourhood(network, gate) for gate in gates]
+    users = defaultdict(list)
+    for index, nodes in enumerate(near):
+        for node in nodes:
+            users[node].append(index)
+    ties = dict.fromkeys(range(len(gates)), 0.0)
+    queue = [(0.0, index) for index in ties]
+    taken = []
+    while ties:
+        index = heapq.heappop(queue)[1]
+        if ties.pop(index, None) is None:
+            continue
+        taken.append(gates[index])
+        for node in near[index]:
+            sharing = users.pop(node, [])
+            for other in sharing:
+                if other in ties:
+                    ties[other] += 1 / len(sharing)
+                    heapq.heappush(queue, (-ties[other], other))
+    return taken
+
+
+def _neighbourhood(network: Network, gate: int) -> list[int]:
+    nodes, seen = [gate], {gate}
+    for node in nodes:
+        if len(nodes) > _NEIGHBOURHOOD:
+            break
+        fresh = [each for each in dict.fromkeys(network.below(node)) if each not in seen]
+        seen.update(fresh)
+        nodes.extend(fresh)
+    return nodes
+
+
+ORDERS = (neighbours_together, largest_first)
