@@ -1,0 +1,30 @@
+import pytest
+
+from bowtie.errors import InputError
+from bowtie.files.encoding import decode
+
+GERMAN = "name: Überdruckprüfung – Gefäß bei 20 °C, größer als 5 m³\n"
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_western_text(encoding):
+    assert decode(GERMAN.encode(encoding), "file") == GERMAN
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("name: Утечка водорода через обсадную колонну скважины\n", "cp1251"),
+        ("name: Pęknięcie rury osłonowej, błąd obsługi, zawór bezpieczeństwa\n", "cp1250"),
+    ],
+)
+def test_other_windows_code_pages(text, encoding):
+    assert decode(text.encode(encoding), "file") == text
+
+
+@pytest.mark.parametrize("content", [b"PK\x03\x04\x00\x00\xff\xfe\x80", b"\xff\xfea"])
+def test_what_is_not_text_is_refused(content):
+    with pytest.raises(InputError, match="not a text file"):
+        decode(content, "file")
