@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from structural.models import site
 from structural.models.model import Array, Input, Model, Values, positive
 
 PUBLISHED_FIT = {
@@ -85,7 +86,7 @@ MODEL = Model(
     name="cavern_stability",
     summary="The unsupported cavern collapses under the rock's stresses",
     inputs=(
-        Input("q", "Barton's rock mass quality Q", lower=0.001, upper=2700),
+        site.Q,
         Input("width", "span B of the cavern", "m", lower=0.5, upper=200),
         Input("wall_height", "height H of the side wall", "m", lower=0.1, upper=200),
         Input(

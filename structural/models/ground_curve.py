@@ -61,6 +61,13 @@ class GroundCurve:
             plastic = 2 * relief * growth / (flow + 1)
         return self.radius * self.compliance * (relief + plastic)
 
+    def warnings(self, pressure: Values) -> list[tuple[str, str]]:
+        """A displacement too large for the theory."""
+        if self.displacement(pressure) <= 0.1 * self.radius:
+            return []
+        message = "the wall moves by more than a tenth of the radius, beyond small-strain theory."
+        return [("in_situ_stress", f"{message} Check the inputs and their units.")]
+
 
 def ground_curve(
     *,

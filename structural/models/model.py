@@ -118,6 +118,8 @@ class Model:
     """Intermediate results at the mean values, by a label that includes the unit."""
     costly: bool = False
     """True if one evaluation takes so long that sampling is out of the question."""
+    modes: Callable[..., Mapping[str, Callable[..., Array]]] | None = None
+    """If `margin` is the least of several margins: each by its name, given the mean values."""
 
     def with_defaults(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The values, and the default (or None) of each input that may be left out."""
@@ -133,3 +135,28 @@ class Model:
             if i.choices and complete[i.name] not in (*i.choices, None):
                 raise ValueError(f"{i.name} must be one of {', '.join(i.choices)}")
         return self.margin(**complete)
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """A model with results but no limit state. Its fields mean what those of `Model` do."""
+
+    name: str
+    summary: str
+    inputs: tuple[Input, ...]
+    details: Callable[..., dict[str, float]]
+    example: Mapping[str, Any]
+    errors: Callable[..., list[tuple[str, str]]] = _no_findings
+    warnings: Callable[..., list[tuple[str, str]]] = _no_findings
+
+    with_defaults = Model.with_defaults
+
+
+def weakest(modes: Callable[..., Mapping[str, Callable[..., Array]]]) -> Callable[..., Array]:
+    """The margin of a model that fails as soon as one of its modes does."""
+
+    def margin(**values: Any) -> Array:
+        margins = [mode(**values) for mode in modes(**values).values()]
+        return np.min(np.broadcast_arrays(*margins), axis=0)
+
+    return margin

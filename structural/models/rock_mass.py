@@ -44,6 +44,13 @@ class MohrCoulomb(NamedTuple):
         return 2 * self.cohesion * np.sqrt(self.slope)
 
 
+class RockStrength(NamedTuple):
+    peak: MohrCoulomb
+    residual: MohrCoulomb
+    tensile_strength: Array
+    dilation_angle: Array
+
+
 class ClassifiedRock(NamedTuple):
     cohesion: Array
     friction_angle: Array
@@ -122,6 +129,30 @@ def dilation_angle(
         1 + np.log10(strength)
     )
     return friction_angle * np.clip(share, 0, 1)
+
+
+def rock_strength(
+    *,
+    gsi: Values,
+    intact_strength: Values,
+    mi: Values,
+    confinement: Values,
+    disturbance: Values = 0.0,
+) -> RockStrength:
+    """All that a brittle analysis needs. Blast damage can leave the peak no more than residual."""
+    intact = {"intact_strength": intact_strength, "mi": mi}
+    peak = mohr_coulomb(gsi=gsi, confinement=confinement, disturbance=disturbance, **intact)
+    residual = mohr_coulomb(gsi=residual_gsi(gsi), confinement=confinement, **intact)
+    return RockStrength(
+        peak,
+        MohrCoulomb(*map(np.minimum, peak, residual)),
+        tensile_strength(gsi=gsi, disturbance=disturbance, **intact),
+        dilation_angle(
+            friction_angle=peak.friction_angle,
+            intact_strength=intact_strength,
+            confinement=confinement,
+        ),
+    )
 
 
 def modulus_from_intact(*, gsi: Values, intact_modulus: Values, disturbance: Values = 0.0) -> Array:

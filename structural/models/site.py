@@ -5,13 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from structural.models import rock_mass
-from structural.models.model import Array, Input, missing, positive
+from structural.models.model import Array, Input, Values, missing, positive
 
 GSI = Input("gsi", "geological strength index", lower=0, upper=100, usual=(10, 100))
 INTACT_STRENGTH = Input(
     "intact_strength", "compressive strength of intact rock", "MPa", lower=1, upper=600
 )
 MI = Input("mi", "Hoek-Brown constant of intact rock", lower=rock_mass.LEAST_MI, upper=50)
+Q = Input("q", "Barton's rock mass quality Q", lower=0.001, upper=2700)
 DISTURBANCE = Input("disturbance", "blast damage D, from 0 to 1", default=0.0, lower=0, upper=1)
 POISSON = Input("poisson", "Poisson's ratio of the ground", default=0.25, lower=0, upper=0.5)
 DENSITY = Input("density", "density of the rock", "kg/m3", lower=1000, upper=5000)
@@ -63,6 +64,12 @@ STIFFNESS = (
 )
 
 
+def confinement(otherwise: str) -> Input:
+    """The stress that sets the range over which the Hoek–Brown envelope is straightened."""
+    meaning = f"confining stress for the Mohr-Coulomb fit; {otherwise} if left out"
+    return Input("confinement", meaning, "MPa", optional=True, lower=0.001, upper=200)
+
+
 def optional(required: Input) -> Input:
     """The same input, for a model that can do without it."""
     return replace(required, optional=True)
@@ -82,6 +89,12 @@ def rock_modulus(x: Mapping[str, Any]) -> Array:
         disturbance=x["disturbance"],
         capped=x["modulus_formula"] == "capped",
     )
+
+
+def rock_strength(x: Mapping[str, Any], confinement: Values) -> rock_mass.RockStrength:
+    """`rock_mass.rock_strength` for a model's inputs."""
+    names = ("gsi", "intact_strength", "mi", "disturbance")
+    return rock_mass.rock_strength(confinement=confinement, **{name: x[name] for name in names})
 
 
 def stiffness_errors(x: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -105,6 +105,13 @@ def _margin(**x: Any) -> Array:
     return 1 - np.max(np.broadcast_arrays(*(used[mode] for mode in _modes(x))), axis=0)
 
 
+def _mode_margins(**x: Any) -> dict[str, Callable[..., Array]]:
+    def alone(mode: str) -> Callable[..., Array]:
+        return lambda **values: _margin(**values | {"mode": mode})
+
+    return {mode: alone(mode) for mode in _modes(x)}
+
+
 def _errors(**x: Any) -> list[tuple[str, str]]:
     found = missing(x, [_LIMITS[mode] for mode in _modes(x)], f"for mode: {x['mode']}")
     if x["liner_law"] == "nonlinear" and "liner" not in _modes(x):
@@ -129,9 +136,7 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
         message = "the liner is thicker than a fifth of the radius, beyond the thin-ring formula."
         found.append(("liner_thickness", f"{message} Check it with a thick-ring analysis."))
     state = equilibrium(ground(x), lambda u: liner_pressure(x, u))
-    if state.displacement > 0.1 * x["radius"]:
-        message = "the wall moves by more than a tenth of the radius, beyond small-strain theory."
-        found.append(("ground_modulus", f"{message} Check the inputs and their units."))
+    found += ground(x).warnings(state.pressure)
     if state.pressure <= 0:
         message = "at the mean values the ground stops before it reaches the liner, which then"
         found.append(("initial_displacement", f"{message} carries nothing. Check this value."))
@@ -203,8 +208,7 @@ INPUTS = (
     Input("reinforcement_ratio", "steel's share of the section", default=0.0, lower=0, upper=0.15),
     Input("reinforcement_strength", "its yield strength", "MPa", 500.0, lower=100, upper=2000),
     site.STEEL_MODULUS,
-    Input("peak_strain", "concrete strain at peak stress", default=0.0022, lower=1e-3, upper=0.01),
-    Input("crushing_strain", "concrete strain at crushing", default=0.003, lower=1e-3, upper=0.02),
+    *materials.CONCRETE_STRAINS,
 )
 
 MODEL = Model(
@@ -212,6 +216,7 @@ MODEL = Model(
     summary="A lined tunnel closes too far, crushes its liner or yields too deep",
     inputs=INPUTS,
     margin=_margin,
+    modes=_mode_margins,
     errors=_errors,
     warnings=_warnings,
     details=_details,
