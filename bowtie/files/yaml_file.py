@@ -28,6 +28,7 @@ MOST_VALUES_FROM_ALIASES = 200_000
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _DECIMAL = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
+_RISKY = re.compile(r"^[?:]|[\x85\u2028\u2029]")
 _TEXT_TAG = "tag:yaml.org,2002:str"
 
 
@@ -212,7 +213,7 @@ class _Representer(SafeRepresenter):
 
     def represent_text(self, text: str) -> Any:
         # Quotes keep a word such as "1e5" or "NULL" from being read back as something else.
-        unplain = text.lower() in _WORDS or _DECIMAL.fullmatch(text)
+        unplain = text.lower() in _WORDS or _DECIMAL.fullmatch(text) or _RISKY.search(text)
         return self.represent_scalar(_TEXT_TAG, text, style='"' if unplain else None)
 
 

@@ -1,0 +1,35 @@
+"""`bowtie check`."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from bowtie_cli.console import print_json, say, warn
+
+
+def command(study: Path, /, *, json: bool = False, strict: bool = False) -> int:
+    """List a study's errors and quality warnings, without assessing it.
+
+    Parameters
+    ----------
+    study
+        The study, as YAML or as a workbook.
+    json
+        Print the warnings as JSON.
+    strict
+        Exit with 1 if there is a warning.
+    """
+    import bowtie
+
+    loaded = bowtie.load(study)
+    warnings, content = bowtie.check(loaded), loaded.content
+    if json:
+        print_json({"basis": content.basis, "warnings": [asdict(w) for w in warnings]})
+    else:
+        for warning in warnings:
+            warn(f"Warning: {warning}")
+        say(
+            f"{study}: no errors, {len(warnings)} warning(s). {len(content.threats)} threat(s), "
+            f"{len(content.barriers)} barrier(s), {len(content.consequences)} consequence(s); "
+            f"basis {content.basis}."
+        )
+    return int(strict and bool(warnings))
