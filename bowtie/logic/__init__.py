@@ -1,5 +1,6 @@
 """The one engine for Boolean logic: exact probabilities, importance and minimal cut sets."""
 
+from bowtie.logic.budget import Budget, BudgetError
 from bowtie.logic.formula import (
     FALSE,
     TRUE,
@@ -12,12 +13,14 @@ from bowtie.logic.formula import (
     negated_events,
     negation,
 )
-from bowtie.logic.solution import Bounds, BudgetError, Solution, solve
+from bowtie.logic.solution import Bounds, Solution
+from bowtie.logic.solver import solve
 
 __all__ = [
     "FALSE",
     "TRUE",
     "Bounds",
+    "Budget",
     "BudgetError",
     "Formula",
     "Solution",

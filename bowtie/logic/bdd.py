@@ -1,82 +1,115 @@
 """Building decision diagrams. Only this module knows relibmss.
 
-The library recurses once a level, has no limit on its nodes and cannot be interrupted. So its
-work is counted after every operation, and one that might take long is announced beforehand.
+The library recurses once a level, has no limit on its nodes and cannot be interrupted. So nodes
+are counted after every operation, and a careful caller is stopped before one that might take long.
 """
 
 from array import array
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
-from relibmss import PyBDD
+from relibmss import PyBDD, PyBddNode
 
-from bowtie.logic.diagram import Diagram
+from bowtie.logic.budget import Unsafe
+from bowtie.logic.diagram import Diagram, outcome
 from bowtie.logic.network import Gate, Network, node_of
 
 Node = Any
 
-_SAFE_LEVELS = 2_500
+_SAFE_LEVELS = 2_000
+_SAFE_NODES = 300_000
 _SAFE_STEPS = 4_000_000
-_SAFE_CUT_SET_NODES = 50_000
-
-
-class OverBudget(Exception):
-    """The work allowed has been done."""
-
-
-class Unsafe(Exception):
-    """The next operation might exhaust the stack or the memory of this process."""
+_SAFE_CUT_SET_NODES = 3_000
+_NODES_PER_CALL = 2
+_WIDE_NODES = 10_000
+_WIDE_LEVEL = 30
 
 
 class _Forest:
-    def __init__(self, levels: int, allowed: int, careful: bool) -> None:
+    def __init__(self, levels: int, careful: bool) -> None:
         if careful and levels > _SAFE_LEVELS:
             raise Unsafe
         self.library = PyBDD()
-        self.allowed, self.careful = allowed, careful
+        self.careful = careful
         # The library puts the variable defined last on top.
         self.variables = [self.library._defvar(str(level)) for level in reversed(range(levels))]
         self.variables.reverse()
         self.false, self.true = self.library._value(False), self.library._value(True)
+        # The library reuses the nodes of results that are let go, which would hide their cost.
+        self.results: list[Node] = []
 
     @property
-    def work(self) -> int:
-        _, nodes, steps = self.library._size()
-        return max(nodes, steps)
+    def nodes(self) -> int:
+        return self.library._size()[1] + _NODES_PER_CALL * len(self.results)
 
     def combine(self, large: Node, small: Node, *, both: bool) -> Node:
         """AND or OR, which takes at most the product of the two sizes in steps."""
-        work = self.work
-        if work > self.allowed:
-            raise OverBudget
-        if self.careful and work * work > _SAFE_STEPS:
+        if self.careful and (nodes := self.nodes) ** 2 > _SAFE_STEPS:
             size = small._size()[0]
-            if size * work > _SAFE_STEPS and size * large._size()[0] > _SAFE_STEPS:
+            if nodes > _SAFE_NODES or (
+                size * nodes > _SAFE_STEPS and size * large._size()[0] > _SAFE_STEPS
+            ):
                 raise Unsafe
-        return large._and(small) if both else large._or(small)
+        self.results.append(large._and(small) if both else large._or(small))
+        return self.results[-1]
 
-    def gate(self, gate: Gate, inputs: list[Node]) -> Node:
-        if gate.is_vote:
-            # enough[j] is true when j or more of the inputs so far are.
-            enough = [self.true] + [self.false] * gate.k
-            for done, node in enumerate(inputs, start=1):
-                fewest = max(1, gate.k - len(inputs) + done)
-                for j in range(min(done, gate.k), fewest - 1, -1):
-                    one_more = self.combine(enough[j - 1], node, both=True)
-                    enough[j] = self._either(enough[j], one_more)
-            return enough[gate.k]
-        result = inputs[0]
-        for node in inputs[1:]:
-            result = self.combine(result, node, both=gate.is_and)
-        return result
+    def gate(self, gate: Gate, inputs: list[Node]) -> Iterator[Node]:
+        """The results on the way to a gate's, which comes last."""
+        if not gate.is_vote:
+            result = inputs[0]
+            for node in inputs[1:]:
+                yield result
+                result = self.combine(result, node, both=gate.is_and)
+            yield result
+            return
+        # enough[j] is true when j or more of the inputs so far are.
+        enough = [self.true] + [self.false] * gate.k
+        for done, node in enumerate(inputs, start=1):
+            for j in range(min(done, gate.k), max(0, gate.k - len(inputs) + done - 1), -1):
+                one_more = self.combine(enough[j - 1], node, both=True)
+                enough[j] = self.combine(enough[j], one_more, both=False)
+                yield enough[j]
 
-    def _either(self, first: Node, second: Node) -> Node:
-        return self.combine(first, second, both=False)
+
+class Construction:
+    """A network's diagram in one order of its variables, built a step at a time."""
+
+    def __init__(self, network: Network, order: list[int], careful: bool) -> None:
+        self._forest, self._order = _Forest(len(order), careful), order
+        self._steps = _steps(self._forest, network, order)
+        self._latest: Node = None
+        self._history = [self._forest.nodes]
+
+    @property
+    def nodes(self) -> int:
+        return self._history[-1]
+
+    def advance(self, nodes: float) -> bool:
+        """Go on until more than `nodes` have been made. True if the diagram is then complete."""
+        while self.nodes <= nodes:
+            result = next(self._steps, None)
+            if result is None:
+                return True
+            self._latest = result
+            self._history.append(self._forest.nodes)
+        return False
+
+    def standing(self, nodes: int) -> tuple[int, int]:
+        """Larger is better: the steps taken with this many nodes, then the cost of the next."""
+        steps = bisect_right(self._history, nodes)
+        return steps, -self._history[min(steps, len(self._history) - 1)]
+
+    def diagram(self) -> Diagram:
+        if self.nodes > _WIDE_NODES:
+            size = self._latest._size()[0]
+            if size > max(_WIDE_NODES, _WIDE_LEVEL * len(self._order)):
+                return _copied_in_layers(self._latest, self._order, self.nodes)
+        return _copied(self._latest, self._order)
 
 
-def build(network: Network, order: list[int], allowed: int, careful: bool) -> tuple[Diagram, int]:
-    """The network's diagram with its variables in this order, and the work it took."""
-    forest = _Forest(len(order), allowed, careful)
+def _steps(forest: _Forest, network: Network, order: list[int]) -> Iterator[Node]:
     nodes: list[Node] = [None] * network.variables
     deepest = [0] * network.variables
     for level, variable in enumerate(order):
@@ -85,15 +118,14 @@ def build(network: Network, order: list[int], allowed: int, careful: bool) -> tu
         # From the bottom up, each input is laid on top of the result without rebuilding it.
         literals = sorted(gate.inputs, key=lambda each: -deepest[node_of(each)])
         inputs = [nodes[each] if each >= 0 else nodes[~each]._not() for each in literals]
-        nodes.append(forest.gate(gate, inputs))
+        for result in forest.gate(gate, inputs):
+            yield result
+        nodes.append(result)
         deepest.append(deepest[node_of(literals[0])])
-    if forest.work > allowed:
-        raise OverBudget
-    return _copied(nodes[-1], order), forest.work
 
 
 def minimal_sets(
-    diagram: Diagram, at_rest: Sequence[bool], monotone: bool, allowed: int, careful: bool
+    diagram: Diagram, at_rest: Sequence[bool], monotone: bool, careful: bool
 ) -> Diagram:
     """The smallest sets of variables that change the outcome by leaving their state at rest.
 
@@ -103,7 +135,7 @@ def minimal_sets(
     """
     if careful and len(diagram.levels) > _SAFE_CUT_SET_NODES:
         raise Unsafe
-    forest = _Forest(len(diagram.order), allowed, careful)
+    forest = _Forest(len(diagram.order), careful)
     headers = [variable._get_header() for variable in forest.variables]
     nodes = [forest.false, forest.true]
     if outcome(diagram, at_rest):
@@ -117,15 +149,6 @@ def minimal_sets(
         nodes.append(forest.library._create_node(headers[level], rest, changed))
     # The library calls the sets that make a function true its paths.
     return _copied(forest.library._minpath(nodes[diagram.root]), diagram.order)
-
-
-def outcome(diagram: Diagram, states: Sequence[bool]) -> bool:
-    """The diagram's value when its variables are in these states."""
-    node = diagram.root
-    while node > 1:
-        state = states[diagram.order[diagram.levels[node - 2]]]
-        node = (diagram.highs if state else diagram.lows)[node - 2]
-    return bool(node)
 
 
 def _copied(root: Node, order: Sequence[int]) -> Diagram:
@@ -149,3 +172,28 @@ def _copied(root: Node, order: Sequence[int]) -> Diagram:
             if high_key not in place:
                 stack.append((high, high_key, -1, -1))
     return Diagram(order, levels, lows, highs, place[root._get_id()])
+
+
+def _copied_in_layers(root: Node, order: Sequence[int], capacity: int) -> Diagram:
+    """The same for a wide diagram, many nodes a call, with each level's nodes side by side."""
+    import numpy as np
+
+    place = np.full(capacity, -1, np.intc)
+    place[:2] = 0, 1
+    frontier, keys = [root], np.array([root._get_id()])
+    found = []
+    while frontier:
+        heights = np.fromiter(map(PyBddNode._get_level, frontier), np.intc)
+        children = list(chain.from_iterable(map(PyBddNode._get_children, frontier)))
+        below = np.fromiter(map(PyBddNode._get_id, children), np.intc)
+        found.append((keys, heights, below[::2], below[1::2]))
+        fresh = np.flatnonzero(place[below] < 0)
+        keys, first = np.unique(below[fresh], return_index=True)
+        place[keys] = 0
+        frontier = list(map(children.__getitem__, fresh[first].tolist()))
+    keys, heights, lows, highs = map(np.concatenate, zip(*found, strict=True))
+    upward = np.argsort(heights, kind="stable")
+    place[keys[upward]] = np.arange(2, len(keys) + 2)
+    columns = (len(order) - 1 - heights[upward], place[lows[upward]], place[highs[upward]])
+    plain = [array("i", column.astype(np.intc).tobytes()) for column in columns]
+    return Diagram(order, plain[0], plain[1], plain[2], len(keys) + 1, in_layers=True)

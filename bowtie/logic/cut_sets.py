@@ -7,18 +7,11 @@ module, any one of that module's sets stands in its place.
 import heapq
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from bowtie.logic.diagram import Diagram
+from bowtie.logic.families import Family
 
 _COST_OF_IMPOSSIBLE = 1e6
-
-
-class Family(NamedTuple):
-    """A module's sets, and for each variable an event's name or an earlier family's index."""
-
-    sources: Sequence[str | int]
-    sets: Diagram
 
 
 def count(families: Sequence[Family]) -> int:

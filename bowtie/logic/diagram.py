@@ -15,7 +15,7 @@ Chance = tuple[float, float]
 """The probabilities of true and of false."""
 
 _SEARCH_NODES = 300_000
-_ROUNDING = 1e-14
+ROUNDING = 1e-14
 
 
 class Diagram(NamedTuple):
@@ -27,6 +27,7 @@ class Diagram(NamedTuple):
     lows: Sequence[int]
     highs: Sequence[int]
     root: int
+    in_layers: bool = False
 
 
 class Influence(NamedTuple):
@@ -35,6 +36,11 @@ class Influence(NamedTuple):
     if_false: Chance
     if_true: Chance
     slope: float
+
+
+def constant(value: bool) -> Diagram:
+    """The diagram of TRUE or FALSE."""
+    return Diagram([], [], [], [], int(value))
 
 
 def chain(gate: Gate) -> Diagram:
@@ -50,6 +56,15 @@ def chain(gate: Gate) -> Diagram:
     return Diagram(order, range(len(order) - 1, -1, -1), lows, highs, node)
 
 
+def outcome(diagram: Diagram, states: Sequence[bool]) -> bool:
+    """The diagram's value when its variables are in these states."""
+    node = diagram.root
+    while node > 1:
+        state = states[diagram.order[diagram.levels[node - 2]]]
+        node = (diagram.highs if state else diagram.lows)[node - 2]
+    return bool(node)
+
+
 def _node_chances(diagram: Diagram, chances: Sequence[Chance]) -> tuple[list[float], list[float]]:
     """Shannon's expansion at each node: P = p·P(high) + q·P(low)."""
     by_level = [chances[variable] for variable in diagram.order]
@@ -63,6 +78,10 @@ def _node_chances(diagram: Diagram, chances: Sequence[Chance]) -> tuple[list[flo
 
 def chance_of(diagram: Diagram, chances: Sequence[Chance]) -> Chance:
     """The diagram's chance, given each variable's."""
+    if diagram.in_layers:
+        from bowtie.logic import wide
+
+        return wide.chance_of(diagram, chances)
     true, false = _node_chances(diagram, chances)
     return true[diagram.root], false[diagram.root]
 
@@ -73,7 +92,7 @@ def _rise(true: list[float], false: list[float], low: int, high: int) -> float:
         rise, scale = true[high] - true[low], true[high]
     else:
         rise, scale = false[low] - false[high], false[low]
-    return rise if abs(rise) > _ROUNDING * scale else 0.0
+    return rise if abs(rise) > ROUNDING * scale else 0.0
 
 
 def extreme(
@@ -85,6 +104,8 @@ def extreme(
     node choose its own end gives an outer bound, which is attained if all nodes of a variable
     choose alike. Otherwise that variable is fixed at each end in turn, best bound first.
     """
+    if least == most:
+        return chance_of(diagram, least), True
     sign = -1 if highest else 1
     queue: list[tuple[float, float, int, Chance, int | None, dict[int, Chance]]] = []
     branches: list[dict[int, Chance]] = [{}]
@@ -130,27 +151,31 @@ def influences(diagram: Diagram, chances: Sequence[Chance]) -> dict[int, Influen
 
     A path either asks about the variable, at one of its nodes, or jumps over its level.
     """
+    if diagram.in_layers:
+        from bowtie.logic import wide
+
+        return wide.influences(diagram, chances)
     true, false = _node_chances(diagram, chances)
     depth = len(diagram.order)
     levels = [depth, depth, *diagram.levels]
     reach = [0.0] * len(true)
     reach[diagram.root] = 1.0
     # The real and imaginary parts carry the true and the false outcome through the same sums.
-    outcome = list(map(complex, true, false))
+    ends = list(map(complex, true, false))
     if_false, if_true, slopes = [0j] * depth, [0j] * depth, [0.0] * depth
     jumps: dict[tuple[int, int], complex] = defaultdict(complex)
-    jumps[0, levels[diagram.root]] = outcome[diagram.root]
+    jumps[0, levels[diagram.root]] = ends[diagram.root]
     for node in range(len(true) - 1, 1, -1):
         level, low, high = levels[node], diagram.lows[node - 2], diagram.highs[node - 2]
         p, q = chances[diagram.order[level]]
         here = reach[node]
         reach[low] += here * q
         reach[high] += here * p
-        if_false[level] += here * outcome[low]
-        if_true[level] += here * outcome[high]
+        if_false[level] += here * ends[low]
+        if_true[level] += here * ends[high]
         slopes[level] += here * _rise(true, false, low, high)
-        jumps[level + 1, levels[low]] += here * q * outcome[low]
-        jumps[level + 1, levels[high]] += here * p * outcome[high]
+        jumps[level + 1, levels[low]] += here * q * ends[low]
+        jumps[level + 1, levels[high]] += here * p * ends[high]
     found = {}
     for level, over in enumerate(_sums_over_spans(jumps, depth)):
         without, given = if_false[level] + over, if_true[level] + over

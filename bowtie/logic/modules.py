@@ -82,7 +82,7 @@ class _Splitter:
             Gate(k, tuple([place[each] if each >= 0 else ~place[~each] for each in inputs]))
             for k, inputs in map(self.gates.__getitem__, inside)
         ]
-        return leaves, Network(len(leaves), gates)
+        return leaves, Network(len(leaves), tuple(gates))
 
     def _walk(self, root: int) -> tuple[list[int], list[int]]:
         """A module's leaves, and its gates with inputs first."""

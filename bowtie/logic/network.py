@@ -1,6 +1,7 @@
 """A formula as numbered gates: the form in which the engine takes it apart."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bowtie.logic.formula import Formula, parts_of
@@ -40,11 +41,30 @@ class Network(NamedTuple):
     """Nodes below `variables` are independent inputs. The gates follow, the top gate last."""
 
     variables: int
-    gates: list[Gate]
+    gates: tuple[Gate, ...]
 
     @property
     def top(self) -> int:
         return self.variables + len(self.gates) - 1
+
+    @property
+    def is_chain(self) -> bool:
+        """Whether it is a single AND or OR in which no variable appears twice."""
+        if len(self.gates) != 1:
+            return False
+        return not self.gates[0].is_vote and len(self.gates[0].inputs) == self.variables
+
+    @property
+    def easy_nodes(self) -> int:
+        """The nodes that a diagram may take and still count as growing in step with its network."""
+        return 5_000 + 10 * sum(len(gate.inputs) for gate in self.gates)
+
+    def value(self, states: Sequence[bool]) -> bool:
+        """The top gate's state when the variables are in these."""
+        values = list(states)
+        for k, inputs in self.gates:
+            values.append(sum(values[node_of(each)] == (each >= 0) for each in inputs) >= k)
+        return values[-1]
 
     def below(self, node: int) -> list[int]:
         """The nodes that feed a node."""

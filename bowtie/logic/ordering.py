@@ -2,12 +2,21 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from bowtie.logic.network import Network
 
 _WIDE_GATE = 8
 _NEIGHBOURHOOD = 100
+_MOST_REWEIGHING = 3_000_000
+
+
+def orders(network: Network) -> Iterator[list[int]]:
+    """Orders worth trying, each worked out only when it is asked for."""
+    yield _neighbours_together(network)
+    yield _largest_first(network)
+    if network.variables * sum(len(gate.inputs) for gate in network.gates) <= _MOST_REWEIGHING:
+        yield _heaviest_first(network)
 
 
 def _depth_first(network: Network, arranged: Callable[[list[int]], list[int]]) -> list[int]:
@@ -24,7 +33,7 @@ def _depth_first(network: Network, arranged: Callable[[list[int]], list[int]]) -
     return order
 
 
-def neighbours_together(network: Network) -> list[int]:
+def _neighbours_together(network: Network) -> list[int]:
     """Depth first, with a gate's own events first and inputs that share events side by side."""
 
     def arranged(nodes: list[int]) -> list[int]:
@@ -36,7 +45,7 @@ def neighbours_together(network: Network) -> list[int]:
     return _depth_first(network, arranged)
 
 
-def largest_first(network: Network) -> list[int]:
+def _largest_first(network: Network) -> list[int]:
     """Depth first, into the input with the most events under it first."""
     weight = [1.0] * network.variables
     for node in range(network.variables, network.top + 1):
@@ -79,4 +88,30 @@ def _neighbourhood(network: Network, gate: int) -> list[int]:
     return nodes
 
 
-ORDERS = (neighbours_together, largest_first)
+def _heaviest_first(network: Network) -> list[int]:
+    """Minato's weights: the top's weight flows down, shared evenly among the inputs that are left.
+
+    The heaviest variable comes next and is taken away, which favours those near it.
+    """
+    below = {node: network.below(node) for node in range(network.top, network.variables - 1, -1)}
+    above = defaultdict(list)
+    for node, inputs in below.items():
+        for each in inputs:
+            above[each].append(node)
+    order = []
+    while below:
+        weight = [0.0] * network.top + [1.0]
+        for node, inputs in below.items():
+            share = weight[node] / len(inputs)
+            for each in inputs:
+                weight[each] += share
+        left = (variable for variable in range(network.variables) if variable in above)
+        order.append(max(left, key=weight.__getitem__))
+        gone = order[-1:]
+        for each in gone:
+            for node in above.pop(each, []):
+                below[node].remove(each)
+                if not below[node]:
+                    del below[node]
+                    gone.append(node)
+    return order

@@ -1,23 +1,16 @@
 """A formula solved once, to be evaluated for any probabilities of its events."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from bowtie.logic import bdd
-from bowtie.logic.cut_sets import Family, count, likeliest
-from bowtie.logic.diagram import Chance, Diagram, chain, chance_of, extreme, influences
-from bowtie.logic.estimate import Estimate
-from bowtie.logic.formula import TRUE, Formula
-from bowtie.logic.modules import Module, modules_of
-from bowtie.logic.network import BOTH, Gate, Network
-from bowtie.logic.ordering import ORDERS
-
-_WORK = 1_000_000
-
-
-class BudgetError(RuntimeError):
-    """What was asked for needs more work than the budget allows."""
+from bowtie.logic.budget import Budget, BudgetError
+from bowtie.logic.cut_sets import count, likeliest
+from bowtie.logic.diagram import Chance, Diagram, chance_of, extreme, influences
+from bowtie.logic.estimate import Estimate, Range
+from bowtie.logic.families import Family, families_of
+from bowtie.logic.modules import Module
+from bowtie.logic.network import NEGATED, PLAIN
 
 
 class Bounds(NamedTuple):
@@ -31,9 +24,16 @@ class Bounds(NamedTuple):
 class Solution:
     """The result of `solve`. If it is not `exact`, it gives `bounds` but no `probability`."""
 
-    def __init__(self, modules: list[Module], solved: list[Diagram | Estimate]) -> None:
-        self._modules, self._solved = modules, solved
+    def __init__(
+        self, modules: list[Module], solved: list[Diagram | Estimate], budget: Budget
+    ) -> None:
+        self._modules, self._solved, self._budget = modules, solved, budget
         self.exact = all(isinstance(each, Diagram) for each in solved)
+
+    @property
+    def shortfall(self) -> str:
+        """Why the solution is not exact, such as "the time budget of 60 s ran out"; or nothing."""
+        return next((each.reason for each in self._solved if isinstance(each, Estimate)), "")
 
     def probability(self, values: Mapping[str, float]) -> float:
         """The formula's probability when its events are independent and have these values."""
@@ -44,25 +44,32 @@ class Solution:
         if high is None and self.exact:
             value = self.probability(low)
             return Bounds(value, value, True)
-        ranges: list[tuple[Chance, Chance]] = []
+        (least, most), exact = self.range_for(lambda name: _range(name, low, high))
+        upper = min(1.0, most[0])
+        return Bounds(min(least[0], upper), upper, exact)
+
+    def range_for(self, range_of: Callable[[str], Range]) -> tuple[Range, bool]:
+        """`bounds` as the engine uses it, with the complement of every probability.
+
+        Modules share no events, so each can be at either end of its range whatever the others are.
+        """
+        ranges: list[Range] = []
         exact = self.exact
-        for module, solved in zip(self._modules, self._solved, strict=True):
-            ends = [
-                ranges[source] if isinstance(source, int) else _range(source, low, high)
-                for source in module.sources
-            ]
-            least, most = [end[0] for end in ends], [end[1] for end in ends]
-            if isinstance(solved, Estimate):
-                ranges.append(solved.between(least, most))
-            elif least == most:
-                ranges.append((chance_of(solved, least),) * 2)
-            else:
-                lower, lower_attained = extreme(solved, least, most, highest=False)
-                upper, upper_attained = extreme(solved, least, most, highest=True)
-                ranges.append((lower, upper))
-                exact = exact and lower_attained and upper_attained
-        upper_end = min(1.0, ranges[-1][1][0])
-        return Bounds(min(ranges[-1][0][0], upper_end), upper_end, exact)
+        for index, solved in enumerate(self._solved):
+            sources = self._modules[index].sources
+            ends = [ranges[each] if isinstance(each, int) else range_of(each) for each in sources]
+            found = []
+            for highest in (False, True):
+                box = _narrowed(ends, self._polarities[index], highest)
+                if isinstance(solved, Estimate):
+                    found.append(solved.outer(box, highest=highest))
+                else:
+                    least, most = [end[0] for end in box], [end[1] for end in box]
+                    chance, attained = extreme(solved, least, most, highest=highest)
+                    found.append(chance)
+                    exact = exact and attained
+            ranges.append((found[0], found[1]))
+        return ranges[-1], exact
 
     def cofactors(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
         """For each event, the formula's probability if the event is false and if it is true."""
@@ -107,7 +114,7 @@ class Solution:
 
     def _diagrams(self) -> list[Diagram]:
         if not self.exact:
-            raise BudgetError("the logic is too entangled to solve exactly; only bounds are known")
+            raise BudgetError(self.shortfall)
         return self._solved  # type: ignore[return-value]
 
     def _chances(self, values: Mapping[str, float]) -> tuple[list[list[Chance]], Chance]:
@@ -122,63 +129,22 @@ class Solution:
         return inputs, results[-1]
 
     @cached_property
+    def _polarities(self) -> list[list[int]]:
+        return [module.network.polarities() for module in self._modules]
+
+    @cached_property
     def _families(self) -> list[Family]:
-        families: list[Family] = []
-        at_rest: list[bool] = []
-        for (sources, network), diagram in zip(self._modules, self._diagrams(), strict=True):
-            states = [isinstance(source, int) and at_rest[source] for source in sources]
-            at_rest.append(bdd.outcome(diagram, states))
-            kinds = {
-                BOTH if polarity == BOTH else (polarity == 1) != state
-                for polarity, state in zip(network.polarities(), states, strict=True)
-            }
-            monotone = kinds == {not at_rest[-1]}
-            try:
-                sets = bdd.minimal_sets(diagram, states, monotone, _WORK, False)
-            except bdd.OverBudget:
-                raise BudgetError("the cut sets are too entangled to count") from None
-            families.append(Family(sources, sets))
-        return [Family([], _constant(True))] if at_rest[-1] else families
+        diagrams = [each if isinstance(each, Diagram) else None for each in self._solved]
+        return families_of(self._modules, diagrams, self._budget)
 
 
-def solve(formula: Formula) -> Solution:
-    """Solve a formula exactly or, if that takes too much work, prepare guaranteed bounds.
-
-    >>> from bowtie.logic import all_of, any_of, event
-    >>> a, b, shared = event("a"), event("b"), event("shared")
-    >>> top = solve(any_of([all_of([a, shared]), all_of([b, shared])]))
-    >>> top.probability({"a": 0.5, "b": 0.5, "shared": 0.25})
-    0.1875
-    """
-    if formula.name is None and not formula.inputs:
-        return Solution([Module([], Network(0, []))], [_constant(formula is TRUE)])
-    modules = _single_gate(formula) or modules_of(formula)
-    return Solution(modules, [_solved(module.network) for module in modules])
-
-
-def _single_gate(formula: Formula) -> list[Module]:
-    """A short cut for the commonest question: an event, or one gate over distinct events."""
-    names = [part.name for part in formula.inputs or [formula] if part.name is not None]
-    if formula.is_negation or len(set(names)) < max(1, len(formula.inputs)):
-        return []
-    gate = Gate(max(1, formula.k), tuple(range(len(names))))
-    return [Module(list(names), Network(len(names), [gate]))]
-
-
-def _solved(network: Network) -> Diagram | Estimate:
-    top = network.gates[-1]
-    if len(network.gates) == 1 and not top.is_vote and len(top.inputs) == network.variables:
-        return chain(top)
-    for ordering in ORDERS:
-        try:
-            return bdd.build(network, ordering(network), _WORK, network.variables < 2500)[0]
-        except (bdd.OverBudget, bdd.Unsafe):
-            continue
-    return Estimate(network)
-
-
-def _constant(value: bool) -> Diagram:
-    return Diagram([], [], [], [], int(value))
+def _narrowed(ends: list[Range], polarities: list[int], highest: bool) -> list[Range]:
+    """The ranges, with each variable that acts one way only fixed at the end that matters."""
+    side = {PLAIN: highest, NEGATED: not highest}
+    return [
+        (pair[side[polarity]], pair[side[polarity]]) if polarity in side else pair
+        for pair, polarity in zip(ends, polarities, strict=True)
+    ]
 
 
 def _chance(name: str, values: Mapping[str, float]) -> Chance:
@@ -188,9 +154,7 @@ def _chance(name: str, values: Mapping[str, float]) -> Chance:
     return value, 1 - value
 
 
-def _range(
-    name: str, low: Mapping[str, float], high: Mapping[str, float] | None
-) -> Sequence[Chance]:
+def _range(name: str, low: Mapping[str, float], high: Mapping[str, float] | None) -> Range:
     least = _chance(name, low)
     most = least if high is None else _chance(name, high)
     return (least, most) if least[0] <= most[0] else (most, least)

@@ -1,0 +1,83 @@
+"""From a formula to its solution: a diagram for each module, or an estimate where none fits."""
+
+from bowtie.logic.budget import Budget, BudgetError
+from bowtie.logic.diagram import Diagram, chain, constant
+from bowtie.logic.estimate import Estimate
+from bowtie.logic.formula import TRUE, Formula
+from bowtie.logic.modules import Module, modules_of
+from bowtie.logic.network import Gate, Network
+from bowtie.logic.race import diagram_of
+from bowtie.logic.solution import Solution
+
+_FREE_SHARE = 4
+_DEEPEST_ESTIMATE = 2
+_MOST_REMEMBERED = 4
+
+# The consequences of one bow-tie often hold the same hard module.
+_remembered: dict[tuple[Network, float, float], tuple[Diagram | None, int]] = {}
+
+
+def solve(formula: Formula, *, budget: Budget | None = None) -> Solution:
+    """Solve a formula exactly or, if that is beyond the budget, prepare guaranteed bounds.
+
+    >>> from bowtie.logic import all_of, any_of, event
+    >>> a, b, shared = event("a"), event("b"), event("shared")
+    >>> top = solve(any_of([all_of([a, shared]), all_of([b, shared])]))
+    >>> top.probability({"a": 0.5, "b": 0.5, "shared": 0.25})
+    0.1875
+    """
+    return _Solver(budget or Budget(), depth=0).solve(formula)
+
+
+class _Solver:
+    """Shares one budget among modules. Diagrams that grow in step with their network are free."""
+
+    def __init__(self, budget: Budget, depth: int) -> None:
+        self.budget, self.depth, self.nodes_left = budget, depth, budget.nodes
+        self.for_parts: _Solver | None = None
+
+    def solve(self, formula: Formula) -> Solution:
+        if formula.name is None and not formula.inputs:
+            truth = formula is TRUE
+            network = Network(0, (Gate(0 if truth else 1, ()),))
+            return Solution([Module([], network)], [constant(truth)], self.budget)
+        modules = _single_gate(formula) or modules_of(formula)
+        return Solution(modules, [self._solved(each.network) for each in modules], self.budget)
+
+    def _solved(self, network: Network) -> Diagram | Estimate:
+        if network.is_chain:
+            return chain(network.gates[0])
+        try:
+            return self._diagram(network)
+        except BudgetError as error:
+            self.nodes_left = 0
+            reason = str(error)
+        if self.depth == _DEEPEST_ESTIMATE:
+            return Estimate(network, reason, None)
+        if self.for_parts is None:
+            nodes = min(self.budget.nodes, Budget.nodes) / 4
+            self.for_parts = _Solver(Budget(nodes=nodes), self.depth + 1)
+        return Estimate(network, reason, self.for_parts.solve)
+
+    def _diagram(self, network: Network) -> Diagram:
+        free = min(_FREE_SHARE * network.easy_nodes, self.budget.nodes)
+        key = (network, max(free, self.nodes_left), self.budget.megabytes)
+        diagram, spent = _remembered.get(key) or self.budget.spend_on(diagram_of, *key[:2])
+        if spent > free:
+            self.nodes_left -= spent
+            if self.depth == 0 and self.budget.nodes < float("inf"):
+                if len(_remembered) == _MOST_REMEMBERED:
+                    _remembered.clear()
+                _remembered[key] = diagram, spent
+        if diagram is None:
+            raise BudgetError(f"the budget of {self.budget.nodes:,.0f} nodes ran out")
+        return diagram
+
+
+def _single_gate(formula: Formula) -> list[Module]:
+    """A short cut for the commonest question: an event, or one gate over distinct events."""
+    names = [part.name for part in formula.inputs or [formula] if part.name is not None]
+    if formula.is_negation or len(set(names)) < max(1, len(formula.inputs)):
+        return []
+    gate = Gate(max(1, formula.k), tuple(range(len(names))))
+    return [Module(list(names), Network(len(names), (gate,)))]
