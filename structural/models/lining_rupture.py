@@ -110,6 +110,14 @@ def _modes(**x: Any) -> dict[str, Any]:
     return modes if x["mode"] == "any" else {x["mode"]: modes[x["mode"]]}
 
 
+def _margins(**x: Any) -> dict[str, Array]:
+    return {name: margin(**x) for name, margin in _modes(**x).items()}
+
+
+def _margin(**x: Any) -> Array:
+    return weakest(_margins(**x))
+
+
 def _errors(**x: Any) -> list[tuple[str, str]]:
     found = materials.steel_errors(x) + site.pressure_errors(x)
     if x.get("wall_strain") is None:
@@ -172,7 +180,8 @@ MODEL = Model(
     name="lining_rupture",
     summary="The steel lining tears over a concrete crack, or yields in every cycle",
     inputs=INPUTS,
-    margin=weakest(_modes),
+    margin=_margin,
+    margins=_margins,
     modes=_modes,
     errors=_errors,
     warnings=_warnings,

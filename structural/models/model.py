@@ -120,6 +120,8 @@ class Model:
     """True if one evaluation takes so long that sampling is out of the question."""
     modes: Callable[..., Mapping[str, Callable[..., Array]]] | None = None
     """If `margin` is the least of several margins: each by its name, given the mean values."""
+    margins: Callable[..., Mapping[str, Array]] | None = None
+    """If `margin` is the least of several margins: all of them, by name."""
 
     def with_defaults(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The values, and the default (or None) of each input that may be left out."""
@@ -152,11 +154,6 @@ class Calculation:
     with_defaults = Model.with_defaults
 
 
-def weakest(modes: Callable[..., Mapping[str, Callable[..., Array]]]) -> Callable[..., Array]:
+def weakest(margins: Mapping[str, Array]) -> Array:
     """The margin of a model that fails as soon as one of its modes does."""
-
-    def margin(**values: Any) -> Array:
-        margins = [mode(**values) for mode in modes(**values).values()]
-        return np.min(np.broadcast_arrays(*margins), axis=0)
-
-    return margin
+    return np.min(np.broadcast_arrays(*margins.values()), axis=0)

@@ -6,7 +6,8 @@ from structural.models import rock_mass, site
 from structural.models.model import Calculation, Input, doubts, missing
 
 
-def _stresses(x: dict[str, Any]) -> rock_mass.InSituStresses:
+def stresses(x: dict[str, Any]) -> rock_mass.InSituStresses:
+    """`in_situ_stresses` for the calculation's inputs."""
     return rock_mass.in_situ_stresses(
         **{name: x[name] for name in ("depth", "density", "major_ratio", "minor_ratio")}
     )
@@ -14,7 +15,7 @@ def _stresses(x: dict[str, Any]) -> rock_mass.InSituStresses:
 
 def confinement(x: dict[str, Any]) -> float:
     """The stated confining stress, or else the mean in-situ stress."""
-    return float(_stresses(x).mean) if x.get("confinement") is None else x["confinement"]
+    return float(stresses(x).mean) if x.get("confinement") is None else x["confinement"]
 
 
 def _from_gsi(x: dict[str, Any]) -> dict[str, Any]:
@@ -39,7 +40,7 @@ def _from_gsi(x: dict[str, Any]) -> dict[str, Any]:
 def _details(**x: Any) -> dict[str, float]:
     found: dict[str, Any] = {}
     if x.get("depth") is not None:
-        for name, stress in _stresses(x)._asdict().items():
+        for name, stress in stresses(x)._asdict().items():
             found[f"{name.replace('_', ' ')} stress (MPa)"] = stress
     if x.get("gsi") is not None:
         found |= _from_gsi(x)

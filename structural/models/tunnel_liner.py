@@ -7,14 +7,14 @@ import numpy as np
 
 from structural.models import materials, site
 from structural.models.ground_curve import GroundCurve, ground_curve
-from structural.models.model import Array, Input, Model, doubts, missing, positive
+from structural.models.model import Array, Input, Model, doubts, missing, positive, weakest
+from structural.models.roots import bracketed_root
 
 _LIMITS = {
     "convergence": "convergence_limit",
     "liner": "liner_strength",
     "ground": "plastic_radius_limit",
 }
-_HALVINGS = 32
 
 
 class Equilibrium(NamedTuple):
@@ -29,14 +29,7 @@ def equilibrium(ground: GroundCurve, support: Callable[[Array], Array]) -> Equil
     def excess(pressure: Array) -> Array:
         return support(ground.displacement(pressure)) - pressure
 
-    step = ground.in_situ_stress
-    low = np.zeros_like(step)
-    for _ in range(_HALVINGS):
-        step = step / 2
-        low = np.where(excess(low + step) > 0, low + step, low)
-    # A last chord makes the result smooth enough for finite differences.
-    above, below = excess(low), excess(low + step)
-    pressure = low + step * np.clip(above / np.maximum(above - below, 1e-300), 0, 1)
+    pressure = bracketed_root(excess, np.zeros_like(ground.in_situ_stress), ground.in_situ_stress)
     return Equilibrium(pressure, ground.displacement(pressure), ground.plastic_radius(pressure))
 
 
@@ -52,26 +45,33 @@ def ground(x: Mapping[str, Any]) -> GroundCurve:
     )
 
 
-def _hoop_strain(x: Mapping[str, Any], displacement: Array) -> Array:
-    return (displacement - np.maximum(x["initial_displacement"], 0)) / positive(x["radius"])
+def liner(x: Mapping[str, Any]) -> Callable[[Array], Array]:
+    """The liner's pressure at a wall displacement: p = σ·t/R at the hoop strain (u − u₀)/R.
 
-
-def _hoop_stress(x: Mapping[str, Any], strain: Array) -> Array:
-    """The mean stress over the liner's section, of concrete and steel together."""
-    modulus, share = positive(x["liner_modulus"]), np.clip(x["reinforcement_ratio"], 0, 1)
-    steel = positive(x["steel_modulus"]) * strain
+    σ is the mean over concrete and steel. Non-linear concrete holds its peak stress until it
+    crushes, and the steel its yield stress.
+    """
+    radius, start = positive(x["radius"]), np.maximum(x["initial_displacement"], 0)
+    section = positive(x["liner_thickness"]) / radius
+    steel = section * np.clip(x["reinforcement_ratio"], 0, 1)
+    concrete, modulus = section - steel, positive(x["liner_modulus"])
     if x["liner_law"] == "elastic":
-        return (1 - share) * modulus * strain + share * steel
+        stiffness = (concrete * modulus + steel * positive(x["steel_modulus"])) / radius
+        return lambda displacement: stiffness * np.maximum(displacement - start, 0)
     law = {"strength": x["liner_strength"], "modulus": modulus, "peak_strain": x["peak_strain"]}
-    rising = np.minimum(strain, materials.concrete_peak_strain(**law))
-    steel = np.minimum(steel, positive(x["reinforcement_strength"]))
-    return (1 - share) * materials.concrete_compression(rising, **law) + share * steel
+    peak = materials.concrete_peak_strain(**law)
 
+    def pressure(displacement: Array) -> Array:
+        strain = np.maximum(displacement - start, 0) / radius
+        bars = np.minimum(
+            positive(x["steel_modulus"]) * strain, positive(x["reinforcement_strength"])
+        )
+        return (
+            concrete * materials.concrete_compression(np.minimum(strain, peak), **law)
+            + steel * bars
+        )
 
-def liner_pressure(x: Mapping[str, Any], displacement: Array) -> Array:
-    """p = σ·t/R at the hoop strain (u − u₀)/R, and nothing until the wall reaches the liner."""
-    stress = _hoop_stress(x, np.maximum(_hoop_strain(x, displacement), 0))
-    return stress * positive(x["liner_thickness"]) / positive(x["radius"])
+    return pressure
 
 
 def utilisation(**x: Any) -> dict[str, Array]:
@@ -81,8 +81,8 @@ def utilisation(**x: Any) -> dict[str, Array]:
     pressure, so that a search still sees which way failure lies.
     """
     curve = ground(x)
-    state = equilibrium(curve, lambda u: liner_pressure(x, u))
-    strain = _hoop_strain(x, state.displacement)
+    state = equilibrium(curve, liner(x))
+    strain = (state.displacement - np.maximum(x["initial_displacement"], 0)) / curve.radius
     reserve = np.maximum(state.pressure - curve.critical_pressure, 0) / curve.in_situ_stress
     demands = {
         "convergence": 2 * state.displacement / curve.radius,
@@ -100,9 +100,13 @@ def _modes(x: Mapping[str, Any]) -> list[str]:
     return list(_LIMITS) if x["mode"] == "any" else [x["mode"]]
 
 
-def _margin(**x: Any) -> Array:
+def _margins(**x: Any) -> dict[str, Array]:
     used = utilisation(**x)
-    return 1 - np.max(np.broadcast_arrays(*(used[mode] for mode in _modes(x))), axis=0)
+    return {mode: 1 - used[mode] for mode in _modes(x)}
+
+
+def _margin(**x: Any) -> Array:
+    return weakest(_margins(**x))
 
 
 def _mode_margins(**x: Any) -> dict[str, Callable[..., Array]]:
@@ -135,7 +139,7 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
     if x["liner_thickness"] > 0.2 * x["radius"]:
         message = "the liner is thicker than a fifth of the radius, beyond the thin-ring formula."
         found.append(("liner_thickness", f"{message} Check it with a thick-ring analysis."))
-    state = equilibrium(ground(x), lambda u: liner_pressure(x, u))
+    state = equilibrium(ground(x), liner(x))
     found += ground(x).warnings(state.pressure)
     if state.pressure <= 0:
         message = "at the mean values the ground stops before it reaches the liner, which then"
@@ -145,7 +149,7 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
 
 def _details(**x: Any) -> dict[str, float]:
     curve = ground(x)
-    state = equilibrium(curve, lambda u: liner_pressure(x, u))
+    state = equilibrium(curve, liner(x))
     return {
         "pressure on the liner (MPa)": float(state.pressure),
         "wall displacement (m)": float(state.displacement),
@@ -217,6 +221,7 @@ MODEL = Model(
     inputs=INPUTS,
     margin=_margin,
     modes=_mode_margins,
+    margins=_margins,
     errors=_errors,
     warnings=_warnings,
     details=_details,

@@ -36,7 +36,8 @@ def collapse_pressure(
     return 2 * product / (total + np.sqrt(np.maximum(total**2 - 4 * product, 0)))
 
 
-def _resistance(x: Mapping[str, Any]) -> Array:
+def resistance(x: Mapping[str, Any]) -> Array:
+    """The stated collapse pressure, or that of the shell after corrosion."""
     if x.get("resistance") is not None:
         return np.asarray(x["resistance"], dtype=float)
     return collapse_pressure(
@@ -50,7 +51,7 @@ def _resistance(x: Mapping[str, Any]) -> Array:
 
 
 def _margin(**x: Any) -> Array:
-    return _resistance(x) - x["load"]
+    return resistance(x) - x["load"]
 
 
 def _errors(**x: Any) -> list[tuple[str, str]]:
@@ -74,9 +75,9 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
 
 
 def _details(**x: Any) -> dict[str, float]:
-    resistance = float(_resistance(x))
-    factor = {"safety factor": resistance / x["load"]} if x["load"] > 0 else {}
-    return {"resistance (MPa)": resistance} | factor
+    held = float(resistance(x))
+    factor = {"safety factor": held / x["load"]} if x["load"] > 0 else {}
+    return {"resistance (MPa)": held} | factor
 
 
 MODEL = Model(

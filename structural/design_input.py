@@ -1,0 +1,88 @@
+"""The input that a design or a sweep varies: a fixed value, a mean, or a scatter."""
+
+import math
+from dataclasses import dataclass
+
+from structural.faults import ProblemError, nearest, shown
+from structural.problem import Problem
+from structural.quantity import quantity
+from structural.variable import Variable
+
+_SCATTER = ("cov", "std")
+
+
+@dataclass(frozen=True)
+class DesignInput:
+    """`cover` is that input's value or mean, and `gsi.std` or `q.cov` its scatter."""
+
+    name: str
+    variable: Variable
+    scatter: str
+    knows_units: bool
+
+    @classmethod
+    def of(cls, problem: Problem, name: str) -> "DesignInput":
+        """Raises ProblemError if the problem has no such number."""
+        base, _, scatter = name.rpartition(".")
+        if name in problem.inputs or scatter not in _SCATTER:
+            base, scatter = name, ""
+        if base not in problem.inputs:
+            advice = nearest(base, problem.inputs)
+            if any(about.name == base for mode in problem.modes for about in mode.takes([])):
+                own = [known for known in problem.inputs if known.endswith(f".{base}")]
+                advice = f"Write {' or '.join(own)}." if own else "Give it a first value there."
+            message = f"{shown(base)} is not among the problem's inputs. {advice}"
+            raise ProblemError((("inputs",), message))
+        variable = problem.inputs[base]
+        if isinstance(variable.mean, str):
+            raise ProblemError((variable.key, f'"{base}" is a word. Vary a number.'))
+        if scatter and not (
+            isinstance(variable.stated, dict) and variable.stated.keys() & _SCATTER
+        ):
+            message = f'"{base}" has no std or cov to vary. Give it a distribution that has one.'
+            raise ProblemError((variable.key, message))
+        modes = [mode for mode in problem.modes if base in mode.arguments.values()]
+        return cls(name, variable, scatter, bool(modes) and all(mode.model for mode in modes))
+
+    @property
+    def unit(self) -> str:
+        return "" if self.scatter == "cov" else self.variable.unit
+
+    @property
+    def label(self) -> str:
+        """Such as "cover", "mean of gsi" or "cov of q"."""
+        kind = self.scatter or ("mean" if self.variable.random else "")
+        return f"{kind} of {self.variable.name}" if kind else self.variable.name
+
+    @property
+    def stated(self) -> float:
+        """Its value in the problem as given."""
+        stated = self.variable.stated if isinstance(self.variable.stated, dict) else {}
+        otherwise = getattr(self.variable, self.scatter or "mean")
+        return float(stated.get(self.scatter or "mean", otherwise) or 0.0)
+
+    @property
+    def physical_range(self) -> tuple[float, float]:
+        if self.scatter:
+            return 0.0, 2.0 if self.scatter == "cov" else math.inf
+        return self.variable.physical_range
+
+    def read(self, value: float | str) -> float:
+        """A value in the input's unit, from a number or a text such as "12 mm"."""
+        unit = self.unit if self.knows_units or self.scatter == "cov" else None
+        try:
+            return quantity(value, unit, difference=self.scatter == "std")
+        except ValueError as error:
+            raise ProblemError(((), f"a value for {self.name}: {error}")) from None
+
+    def set(self, problem: Problem, value: float) -> Problem:
+        """A copy of the problem with this value. Raises ProblemError if its model refuses."""
+        if not self.scatter:
+            return problem.with_value(self.name, value)
+        variable = problem.inputs[self.variable.name]
+        stated = variable.stated | {key: list(ends) for key, ends in variable.fuzzy.items()}
+        kept = {key: item for key, item in stated.items() if key not in _SCATTER}
+        return problem.restated({variable.name: kept | {self.scatter: value}})
+
+    def shown(self, value: float) -> str:
+        return f"{value:.10g} {self.unit}".rstrip()
