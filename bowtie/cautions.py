@@ -55,7 +55,7 @@ def disputes(study: Study) -> Iterator[Finding]:
     for node, key, rated in study.opinions():
         on_record_only = key in (("impact",), ("likelihood",))
         if node in in_use and not on_record_only and is_disputed(study, rated):
-            answers = ", ".join(map(str, sorted(rated.answers.values()) or [rated.rating]))
+            answers = ", ".join(map(str, sorted(rated.answers.values()))) or rated.rating
             what = " ".join([*map(str, key), "ratings"]).replace("_", " ")
             yield study.finding(
                 node,
@@ -106,8 +106,8 @@ def _idle_softeners(study: Study, node: Node, consequence: Consequence) -> Itera
             if after >= before:
                 yield study.finding(
                     node,
-                    f'has a {category or "full"} severity of {before}, and {after} when "{barrier}" '
-                    "holds. That is no lower, so the barrier gets no credit there.",
+                    f"has a {category or 'full'} severity of {before}, and {after} when "
+                    f'"{barrier}" holds. That is no lower, so the barrier gets no credit there.',
                     "reduced_severity",
                     barrier,
                 )

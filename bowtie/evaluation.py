@@ -79,7 +79,7 @@ class Evaluation:
             for harm, ending in self._endings.items()
         ]
         outcomes.sort(key=lambda o: (o.limit is None, -(o.over_limit or 0), -o.risk.centroid))
-        exact = all(part.exact for part in (self._circuit, self._top, *self._endings.values()))
+        exact = self._circuit.exact and all(e.exact for e in (self._top, *self._endings.values()))
         return RiskPicture(self._top.likelihood, tuple(outcomes), exact)
 
     def threat_shares(self) -> dict[str, ThreatShare]:

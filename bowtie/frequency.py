@@ -13,7 +13,7 @@ from fuzzy import TFN
 
 
 class Lines:
-    """The left side of the bow-tie. Arrays have a row for each vertex and a column for each line."""
+    """The left side of the bow-tie. Arrays have a row a vertex and a column a line."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit

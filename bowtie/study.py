@@ -1,4 +1,4 @@
-"""A study: the checked content of its file, and the graph of how its elements refer to each other."""
+"""A study: the checked content of its file, and the graph of its elements."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field

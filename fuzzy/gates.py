@@ -19,7 +19,7 @@ def at_least(k: int, inputs: Sequence[TFN], *, dependence: TFN | float = 0.0) ->
     lowers, peaks, uppers = zip(*inputs, strict=True)
     return TFN.around(
         min(_mixture(k, lowers, (d.lower, d.upper))),
-        *_mixture(k, peaks, (d.peak,)),
+        _mixture(k, peaks, (d.peak,))[0],
         max(_mixture(k, uppers, (d.lower, d.upper))),
     )
 

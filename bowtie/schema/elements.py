@@ -147,6 +147,10 @@ class EscalationFactor(Event):
     event: Text | None = Field(None, description="The id of the event or threat that it is.")
     controls: Ids = Field((), description="The ids of the barriers that control it.")
 
+    @property
+    def is_logic(self) -> bool:
+        return self.event is not None or super().is_logic
+
 
 class Performance(Section):
     standard: Text = Field("", description="What the barrier must do, in words.")
@@ -183,7 +187,7 @@ class Barrier(Uncertain):
 
 
 def _condition(value: Any) -> TFN | str:
-    if isinstance(value, str) and not re.fullmatch(r"[-+0-9.,eE% ]*[0-9%]", value):
+    if isinstance(value, str) and not re.fullmatch(r"[-+]?[0-9.,]+([eE][-+]?[0-9]+)? *%?", value):
         return value.strip()
     return fuzzy_number(value, 1)
 

@@ -95,12 +95,12 @@ class StudyFile(Section):
     tolerable_frequencies: Annotated[dict[str, Any], PlainValidator(_tolerable)] = Field(
         {}, description="Times a year that a consequence of each severity may happen."
     )
-    experts: dict[str, Expert] = {}
-    events: dict[str, Event] = {}
-    barriers: dict[str, Barrier] = {}
-    common_causes: dict[str, CommonCause] = {}
-    threats: dict[str, Threat] = {}
-    consequences: dict[str, Consequence] = {}
+    experts: dict[str, Expert] = Field({})
+    events: dict[str, Event] = Field({})
+    barriers: dict[str, Barrier] = Field({})
+    common_causes: dict[str, CommonCause] = Field({})
+    threats: dict[str, Threat] = Field({})
+    consequences: dict[str, Consequence] = Field({})
     document: ReportText = Field(default_factory=ReportText)
     delphi: DelphiRules = Field(default_factory=DelphiRules)
     review: ReviewSettings = Field(default_factory=ReviewSettings)

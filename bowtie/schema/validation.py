@@ -46,29 +46,31 @@ def validate(document: Document) -> tuple[StudyFile, list[Finding]]:
     except ValidationError as error:
         details = error.errors(include_url=False)
     faults = [document.finding(d["loc"], _message(d)) for d in details[:_MOST_FAULTS]]
-    rest = {"hazard": "", "top_event": ""} | copy.deepcopy(document.data)
+    rest = copy.deepcopy(document.data)
     for detail in details:
         _remove(rest, detail["loc"])
     try:
-        return StudyFile.model_validate(rest), faults
+        return StudyFile.model_validate({"hazard": "", "top_event": ""} | rest), faults
     except ValidationError:
         raise InputError(*faults) from None
 
 
 def _remove(data: Any, key: Key) -> None:
-    """Blank the value at `key`; for an item of a list, the whole list."""
-    holder, name = None, None
-    for part in key:
+    """Take out the value at `key`; for an item of a list, the whole list."""
+    holder, name, depth = None, None, 0
+    for level, part in enumerate(key, 1):
         if isinstance(data, dict) and part in data:
-            holder, name, data = data, part, data[part]
+            holder, name, depth, data = data, part, level, data[part]
         elif isinstance(data, list) and isinstance(part, int) and part < len(data):
             data = data[part]
         else:
             break
-    if holder is not None and len(key) == 2 and key[0] in NOUNS:
-        holder[name] = {}  # the element stays defined, so that references to it hold
-    elif holder is not None and len(key) > 1 and name != key[1]:
+    if holder is None:
+        return
+    if key[0] not in NOUNS or depth > 2:
         del holder[name]
+    elif depth == len(key) == 2:
+        holder[name] = {}  # the element stays defined, so that references to it hold
 
 
 def _message(detail: ErrorDetails) -> str:
