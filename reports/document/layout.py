@@ -26,9 +26,22 @@ from reports.document.blocks import (
 Data = dict[str, Any]
 
 TEXT_WIDTH_MM = 170
-_LETTERS_A_LINE = 108  # of a table across the text width
-_PADDING = 2.6  # of a cell, in letters
-_LONGEST_WORD = 24  # a longer one is broken rather than given room
+PICTURE_ROOM_MM = (TEXT_WIDTH_MM, 225)
+SHEET_ROOM_MM = (277, 172)
+CELL_PADDING_MM = 3.2
+
+_EM_MM = 7.5 * 25.4 / 72  # of a table's type
+_BOLD = 1.15
+_LONGEST_WORD_MM = 32  # a longer one is broken rather than given room
+_SHORT_LINE_MM = 31  # such a line, like the range of a number, is kept whole
+_LONG_LINE_MM = 90
+# Widths in ems: DejaVu Sans's, rounded up. The other formats' fonts are narrower.
+_EMS = (
+    dict.fromkeys("abcdeghknopqsuvxyz0123456789_", 0.635)
+    | dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZ", 0.76)
+    | dict.fromkeys("frt()-[]", 0.41)
+    | dict.fromkeys("ijlIJ .,:;'/", 0.32)
+)
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"[<>≤≥×x ]*[-+−]?[0-9][0-9,.]*(e[-+]?[0-9]+)? ?%?|[-–]?")
@@ -54,6 +67,15 @@ def lay_out(report: Report) -> Data:
 
 def words(runs: Iterable[Data]) -> str:
     return "".join(run["text"] for run in runs)
+
+
+def printed_width(text: str) -> float:
+    """The millimetres that a line of a table needs at most.
+
+    >>> round(printed_width("1.2e-5"), 1)
+    8.7
+    """
+    return _EM_MM * sum(_EMS.get(letter, 1.0) for letter in text)
 
 
 class _Layout:
@@ -90,21 +112,24 @@ class _Layout:
             case Figure():
                 svg = block.svg[block.svg.index("<svg") :]
                 width, height = _size(svg)
-                size = {"width": width, "height": height, "sheet": block.sheet}
+                room = SHEET_ROOM_MM if block.sheet else PICTURE_ROOM_MM
+                scale = min(1, room[0] / width, room[1] / height)
+                size = {"width": width * scale, "height": height * scale, "sheet": block.sheet}
                 return {"caption": printable(block.caption), "svg": svg, **size}
         return {"runs": self.runs(block.text)}
 
     def _table(self, table: Table) -> Data:
         header = [printable(title) for title in table.header]
         rows = [[self.cell(cell) for cell in row] for row in table.rows]
-        texts = [[words(cell["runs"]) for cell in row] for row in rows]
-        columns = list(zip(header, *texts, strict=True))
         return {
             "caption": printable(table.caption),
             "header": header,
             "rows": rows,
-            "shares": _shares(columns),
-            "numeric": [all(map(_NUMBER.fullmatch, column[1:])) for column in columns],
+            "shares": _shares(header, rows),
+            "numeric": [
+                all(_NUMBER.fullmatch(words(row[column]["runs"])) for row in rows)
+                for column in range(len(header))
+            ],
             "note": self.runs(table.note),
             "linked_rows": bool(table.row_keys),
         }
@@ -141,21 +166,27 @@ def _numbers(blocks: Sequence[Block]) -> dict[int, str]:
     return numbers
 
 
-def _shares(columns: Sequence[Sequence[str]]) -> list[float]:
+def _shares(header: Sequence[str], rows: Sequence[Sequence[Data]]) -> list[float]:
     """Each column's part of the width. It gets room for its longest word; the rest goes to those
     with long lines, so that short entries such as numbers stay whole."""
     least, most = [], []
-    for title, *cells in columns:
-        longest_word = max(map(len, " ".join([title, *cells]).split()), default=1)
-        longest_line = max((len(line) for cell in cells for line in cell.split("\n")), default=0)
-        whole = longest_line if longest_line <= 20 else 0
-        least.append(max(min(longest_word, _LONGEST_WORD), whole) + _PADDING)
-        most.append(max(least[-1], min(longest_line, 70) + _PADDING, len(title) / 2 + _PADDING))
-    spare, wanted = _LETTERS_A_LINE - sum(least), sum(most) - sum(least)
+    for title, *cells in zip(header, *rows, strict=True):
+        lines = {(line, bool(c["tone"])) for c in cells for line in words(c["runs"]).split("\n")}
+        parts = {(word, bold) for line, bold in (*lines, (title, True)) for word in line.split()}
+        longest_word, longest_line = _widest(parts), _widest(lines)
+        whole = longest_line if longest_line <= _SHORT_LINE_MM else 0
+        least.append(max(min(longest_word, _LONGEST_WORD_MM), whole) + CELL_PADDING_MM)
+        wish = max(min(longest_line, _LONG_LINE_MM), printed_width(title) * 0.7)
+        most.append(max(least[-1], wish + CELL_PADDING_MM))
+    spare, wanted = max(TEXT_WIDTH_MM - sum(least), 5), sum(most) - sum(least)
     widths = most
-    if wanted > max(spare, 0):
-        widths = [a + (b - a) * max(spare, 8) / wanted for a, b in zip(least, most, strict=True)]
+    if wanted > spare:
+        widths = [a + (b - a) * spare / wanted for a, b in zip(least, most, strict=True)]
     return [width / sum(widths) for width in widths]
+
+
+def _widest(texts: Iterable[tuple[str, bool]]) -> float:
+    return max((printed_width(text) * (_BOLD if bold else 1) for text, bold in texts), default=0)
 
 
 def _size(svg: str) -> tuple[float, float]:

@@ -1,0 +1,59 @@
+"""A report as PDF. Typst gets it as JSON, so it never reads a user's text as markup."""
+
+import importlib.util
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from reports.document.blocks import Report
+from reports.document.layout import CELL_PADDING_MM, TEXT_WIDTH_MM, Data, lay_out, printed_width
+from reports.document.palette import COLOURS
+
+_PIXELS_AN_INCH = 200
+_PICTURES_AT_ONCE = 10
+_PICTURES = b"""
+#set page(width: auto, height: auto, margin: 0pt)
+#for figure in json(bytes(sys.inputs.data)) {
+  page(image(bytes(figure.svg), format: "svg", width: figure.width * 1mm))
+}
+"""
+
+
+def pdf_bytes(report: Report) -> bytes:
+    data = lay_out(report)
+    for block in data["blocks"]:
+        if block["kind"] == "table":
+            _break_long_words(block)
+    return _compiled(Path(__file__).with_name("report.typ").read_bytes(), data | COLOURS)
+
+
+def pictures(figures: Sequence[Data]) -> Iterator[bytes]:
+    """Each laid-out figure as a PNG."""
+    for start in range(0, len(figures), _PICTURES_AT_ONCE):
+        batch = figures[start : start + _PICTURES_AT_ONCE]
+        pages = _compiled(_PICTURES, batch, format="png", ppi=_PIXELS_AN_INCH)
+        yield from pages if isinstance(pages, list) else [pages]
+
+
+def _compiled(source: bytes, data: object, **options: Any) -> Any:
+    # Finding the package is enough: importing it takes half a second.
+    matplotlib: Any = importlib.util.find_spec("matplotlib")
+    return typst.compile(
+        source,
+        font_paths=[Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"],
+        ignore_system_fonts=True,
+        sys_inputs={"data": json.dumps(data)},
+        **options,
+    )
+
+
+def _break_long_words(table: Data) -> None:
+    """Mark the cells that hold a word wider than their column, which Typst would let stick out."""
+    rooms = [share * TEXT_WIDTH_MM - CELL_PADDING_MM + 0.5 for share in table["shares"]]
+    for row in table["rows"]:
+        for cell, room in zip(row, rooms, strict=True):
+            parts = [word for run in cell["runs"] for word in run["text"].split()]
+            cell["tight"] = [word for word in parts if printed_width(word) > room]

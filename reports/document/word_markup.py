@@ -1,0 +1,108 @@
+"""WordprocessingML for text, fields and tables. All text passes through `run`, which escapes it.
+
+python-docx's own tables take minutes for thousands of rows.
+"""
+
+from collections.abc import Iterable, Sequence
+from xml.sax.saxutils import escape
+
+from reports.document.layout import TEXT_WIDTH_MM, Data
+from reports.document.palette import TONES
+
+TWIPS_A_MM = 1440 / 25.4
+TAB = "<w:r><w:tab/></w:r>"
+FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+
+_ROWS_KEPT_TOGETHER = 6
+_LONGEST_UNSPLIT_CELL = 400
+
+
+def run(text: str, style: str = "") -> str:
+    lines = (f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in text.split("\n"))
+    styled = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
+    return f"<w:r>{styled}{'<w:br/>'.join(lines)}</w:r>"
+
+
+def runs(parts: Iterable[Data], tone: str = "") -> str:
+    # A link to a row leads to its table.
+    return "".join(
+        link(part["link"].partition("r")[0], run(part["text"], (part["style"] or tone).title()))
+        for part in parts
+    )
+
+
+def link(anchor: str, content: str) -> str:
+    return f'<w:hyperlink w:anchor="_Ref_{anchor}">{content}</w:hyperlink>' if anchor else content
+
+
+def bookmark(anchor: str, content: str) -> str:
+    start = f'<w:bookmarkStart w:id="{anchor[1:]}" w:name="_Ref_{anchor}"/>'
+    return f'{start}{content}<w:bookmarkEnd w:id="{anchor[1:]}"/>'
+
+
+def field_start(instruction: str, style: str = "") -> str:
+    styled = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
+    parts = (
+        '<w:fldChar w:fldCharType="begin"/>',
+        f'<w:instrText xml:space="preserve"> {instruction} </w:instrText>',
+        '<w:fldChar w:fldCharType="separate"/>',
+    )
+    return "".join(f"<w:r>{styled}{part}</w:r>" for part in parts)
+
+
+def field(instruction: str, shown: str = "", style: str = "") -> str:
+    return field_start(instruction, style) + run(shown, style) + FIELD_END
+
+
+def paragraph(style: str, content: str, settings: str = "") -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{settings}</w:pPr>{content}</w:p>'
+
+
+def caption(kind: str, block: Data) -> str:
+    number = field(rf"SEQ {kind} \* ARABIC", block["number"], "CaptionLabel")
+    label = bookmark(block["anchor"], run(f"{kind} ", "CaptionLabel") + number)
+    settings = "<w:keepNext/>" if kind == "Table" else '<w:spacing w:before="80" w:after="160"/>'
+    return paragraph("Caption", label + run(f"  {block['caption']}"), settings)
+
+
+def table(
+    shares: Sequence[float],
+    rows: Sequence[Sequence[Data]],
+    header: Sequence[str] = (),
+    numeric: Sequence[bool] = (False, False),
+) -> str:
+    widths = [round(share * TEXT_WIDTH_MM * TWIPS_A_MM) for share in shares]
+    lines = []
+    if header:
+        right = '<w:jc w:val="right"/>'
+        titles = "".join(
+            _cell(width, "", paragraph("TableHeading", run(title), "<w:keepNext/>" + right * flag))
+            for width, title, flag in zip(widths, header, numeric, strict=True)
+        )
+        lines.append(f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{titles}</w:tr>")
+    for place, row in enumerate(rows, start=1):
+        keep = "<w:keepNext/>" * (place < len(rows) <= _ROWS_KEPT_TOGETHER)
+        cells = "".join(
+            _cell(width, cell["tone"], _cell_text(cell, flag, keep))
+            for width, cell, flag in zip(widths, row, numeric, strict=True)
+        )
+        longest = max(sum(len(part["text"]) for part in cell["runs"]) for cell in row)
+        whole = "<w:trPr><w:cantSplit/></w:trPr>" * (longest <= _LONGEST_UNSPLIT_CELL)
+        lines.append(f"<w:tr>{whole}{cells}</w:tr>")
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    return (
+        f'<w:tbl><w:tblPr><w:tblStyle w:val="ReportTable"/><w:tblW w:w="{sum(widths)}" '
+        'w:type="dxa"/><w:tblLayout w:type="fixed"/>'
+        f'<w:tblLook w:val="{"0620" if header else "0600"}" w:firstRow="{int(bool(header))}"/>'
+        f"</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(lines)}</w:tbl>"
+    )
+
+
+def _cell_text(cell: Data, numeric: bool, settings: str) -> str:
+    style = "TableNumber" if numeric else "TableText"
+    return paragraph(style, runs(cell["runs"], cell["tone"]), settings)
+
+
+def _cell(width: int, tone: str, content: str) -> str:
+    ground = f'<w:shd w:val="clear" w:color="auto" w:fill="{TONES[tone][1][1:]}"/>' if tone else ""
+    return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{ground}</w:tcPr>{content}</w:tc>'
