@@ -9,10 +9,13 @@ from bowtie.errors import InputError
 from bowtie.files.document import Document, Key
 from bowtie.files.yaml_file import read_yaml
 from structural import Problem, ProblemError
+from structural.journal import JournalError
 
 
 def located(error: ProblemError, document: Document, at: Key = ()) -> InputError:
     """The faults of the problem that stands at the key `at`, each with its place in the file."""
+    if isinstance(error, JournalError):
+        return InputError.at("", str(error))
     return InputError(*(document.finding((*at, *key), message) for key, message in error.faults))
 
 

@@ -61,6 +61,7 @@ class Evaluator:
         self._journal = journal
         self._progress = progress
         self._finished = 0
+        self.reused = 0
         self._cause = "the margin is NaN, as from the root or logarithm of a negative number"
 
     def margins(
@@ -105,6 +106,7 @@ class Evaluator:
         for i, outcome in enumerate(known):
             if outcome is not None:
                 margins[:, i] = outcome
+                self.reused += 1
         wanted = {i: point for i, point in enumerate(points) if known[i] is None}
         failures = {}
         for i, result in self._run(problem, wanted, stop_at_failure=not searching):

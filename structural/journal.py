@@ -36,7 +36,7 @@ class Journal:
     """The evaluations of one model.
 
     `inherited` are those made before this analysis (`run`) first began. A resumed run inherits the
-    same ones again, so it retraces its steps, finds each in the file and ends with the same numbers.
+    same ones, so it retraces its steps, finds each in the file and ends with the same numbers.
     """
 
     def __init__(self, path: Path, *, model: str, branches: int, run: str) -> None:

@@ -51,6 +51,8 @@ class Result:
     """(α, lowest, highest probability), if inputs are fuzzy."""
     details: Mapping[str, float] = field(default_factory=dict)
     """The model's intermediate results at the mean values."""
+    reused: int = 0
+    """How many of the calls a journal answered."""
 
     @property
     def beta(self) -> float:

@@ -43,6 +43,11 @@ class StandardSpace:
         margins = self.margins(u, searching=searching)
         return margins[0] if len(margins) == 1 else margins.min(axis=0)
 
+    def failed_modes(self, margins: Array) -> np.ndarray:
+        """For each failure mode, whether one of its branches fails."""
+        starts = np.cumsum([0, *(mode.branch_count for mode in self.problem.modes[:-1])])
+        return np.logical_or.reduceat(~(margins > 0), starts, axis=0)
+
     def undefined(self, u: Array) -> EvaluationError:
         """The error for points without a margin, which shows the likeliest of them."""
         point = u[np.argmin(np.einsum("ij,ij->i", u, u))]

@@ -1,12 +1,107 @@
-"""The default method."""
+"""The default method: find every region of failure, then sample them all."""
 
 from dataclasses import replace
 
+import numpy as np
+from scipy import special
+
+from structural.distributions import Array
+from structural.methods.adaptive_sampling import AdaptiveSampler, Run
+from structural.methods.design_point import DesignPoint, design_points
 from structural.methods.estimate import Estimate, Settings
-from structural.methods.importance_sampling import importance_sampling
+from structural.methods.exploration import Findings, explore, walk
+from structural.methods.monte_carlo import monte_carlo
+from structural.methods.tally import interval_about, shortfall
 from structural.standard_space import StandardSpace
+
+_FIRST_SAMPLES = 2000
+_COMMON = 0.04
+"""From this probability up, plain sampling is about as quick as any search, and misses nothing."""
+_NEGLIGIBLE = 1e-12
+_SMALLEST_BOUND = 1e-15
+
+
+def _likeliest(points: list[DesignPoint]) -> list[DesignPoint]:
+    logs = special.log_ndtr([-point.beta for point in points])
+    return [point for point, log in zip(points, logs, strict=True) if log > logs[0] - np.log(1e3)]
+
+
+def _common_failure(space: StandardSpace, settings: Settings) -> Estimate:
+    estimate = monte_carlo(space, settings)
+    search = replace(
+        settings, max_calls=min(space.calls + 2000 + 40 * space.dimension, settings.max_calls)
+    )
+    points = _likeliest([point for point in design_points(space, search) if point.converged])
+    if not points or abs(points[0].beta) > 8:
+        return estimate
+    return replace(estimate, points=tuple(p.u for p in points), direction=points[0].alpha)
+
+
+def _no_failure(space: StandardSpace, findings: Findings) -> Estimate:
+    """Failure lies within the last level of each descent, whose probability is roughly known."""
+    bound = max(1000 * findings.depth, _SMALLEST_BOUND)
+    if bound > 1e-10:
+        return Estimate(1.0, message="no failure was found.", is_bound=True)
+    note = (
+        f"No failure was found in {space.calls:,} calls, out to the ends of the inputs' ranges. "
+        f"The margin stays positive in all but {bound:.0e} of cases, which is given as a bound."
+    )
+    return Estimate(bound, (0.0, bound), is_bound=True, warnings=(note,))
+
+
+def _undefined(space: StandardSpace, run: Run) -> tuple[str, ...]:
+    """Points without a margin count as failures while they hardly matter, and else are an error."""
+    share = run.undefined.mean / run.tally.mean if run.tally.mean else 0.0
+    if share > 0.01 and run.undefined.mean > _NEGLIGIBLE:
+        raise space.undefined(np.vstack(run.undefined_points))
+    if share < 1e-3:
+        return ()
+    return (
+        f"The limit state has no value (NaN) with probability {run.undefined.mean:.1g}. "
+        "That is counted as failure.",
+    )
+
+
+def _bearing(
+    sampler: AdaptiveSampler, points: list[DesignPoint]
+) -> tuple[tuple[Array, ...], Array | None]:
+    """FORM's design points, unless sampling met a likelier failure, as it does at a kink."""
+    u, weights = sampler.training_set()
+    nearest = u[np.argmin((u**2).sum(axis=1))]
+    if points and points[0].beta < np.linalg.norm(nearest) + 0.05:
+        return tuple(point.u for point in _likeliest(points)), points[0].alpha
+    near = (u @ nearest > 0) * weights
+    return (nearest,), near @ u
 
 
 def auto(space: StandardSpace, settings: Settings) -> Estimate:
-    """FORM, confirmed by importance sampling."""
-    return replace(importance_sampling(space, settings), warnings=())
+    """Explore for failure regions, then sample from a mixture fitted to all of them."""
+    count = min(_FIRST_SAMPLES, settings.max_calls // 10 + 10)
+    plain = settings.rng.standard_normal((count, space.dimension))
+    margins = space.margins(plain)
+    if np.mean(margins.min(axis=0) <= 0) >= _COMMON:
+        return _common_failure(space, settings)
+    findings = explore(space, settings, plain, margins)
+    if not any(map(len, findings.failures)):
+        return _no_failure(space, findings)
+    points = findings.design_points
+    sampler = AdaptiveSampler(space, settings, points, walk(space, settings, findings))
+    run, covered = sampler.run()
+    tally, warnings = run.tally, _undefined(space, run)
+    message = "" if covered else "a failure region was found that sampling could not cover."
+    if not tally.precise(settings.precision):
+        message = shortfall(space.calls, tally.half_width, settings)
+    probability = min(tally.mean, 1.0)
+    lower, upper = interval_about(probability, tally.half_width)
+    if points and not run.off_plane and lower < special.ndtr(-points[0].beta) < upper:
+        probability = float(special.ndtr(-points[0].beta))  # every sample bore the plane out
+    located, direction = _bearing(sampler, points)
+    return Estimate(
+        probability,
+        (max(0.0, lower - run.undefined.mean), upper),
+        message,
+        warnings=warnings,
+        points=located,
+        direction=direction,
+        mode_shares=np.exp([mode.log_sum - tally.log_sum for mode in run.by_mode]),
+    )

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from structural.distributions import FARTHEST, Array
+from structural.methods import rays
 from structural.methods.estimate import Settings
 from structural.standard_space import StandardSpace
 
-MOST_POINTS = 8
-_ITERATIONS = 60
+_PATIENCE = 3
+_ITERATIONS = 40
 _LONGEST_STEP = 6.0
 _SAME_POINT = 0.1
 
@@ -66,9 +67,7 @@ def _descend(
     return None
 
 
-def search(
-    space: StandardSpace, start: Array, branch: int, max_calls: int, iterations: int = _ITERATIONS
-) -> DesignPoint | None:
+def search(space: StandardSpace, start: Array, branch: int, max_calls: int) -> DesignPoint | None:
     """Minimise |u| on g(u) = 0 by sequential quadratic programming; None if g has no slope.
 
     The first step is Hasofer and Lind's; later ones learn the curvature that makes theirs cycle.
@@ -80,7 +79,7 @@ def search(
     u, hessian, point = start, np.eye(len(start)), None
     g, tolerance = float(margin(u[None])[0]), 1e-2 if space.costly else 1e-5
     before: tuple[Array, Array, float] | None = None
-    for _ in range(iterations):
+    for _ in range(_ITERATIONS):
         gradient = _gradient(margin, u, g, space.costly)
         slope = float(np.linalg.norm(gradient))
         if not (slope > 1e-150 and abs(g) < 1e6 * slope):
@@ -125,55 +124,56 @@ def _settled(space: StandardSpace, point: DesignPoint | None, limit: int) -> Des
     return other if other and other.converged and other.beta < point.beta else point
 
 
-def _probes(space: StandardSpace, rng: np.random.Generator) -> Array:
+def probes(space: StandardSpace, rng: np.random.Generator) -> Array:
     """Points on the axes and in random directions, nearest first."""
-    axes = np.eye(space.dimension)[:100]
-    random = rng.standard_normal((32, space.dimension))
-    random /= np.linalg.norm(random, axis=1)[:, None]
+    axes = np.eye(space.dimension)
+    random = rays.unit(rng.standard_normal((16, space.dimension)))
     directions = np.vstack([axes, -axes, random, -random])
-    return np.vstack([radius * directions for radius in (1, 2, 3, 4, 5, 6.5, 8, 12, 20)])
+    return np.vstack([radius * directions for radius in (1, 2, 3, 4, 5, 6.5, 8, 12, 20, FARTHEST)])
 
 
-def _of_branch(
-    space: StandardSpace, first: DesignPoint | None, starts: Array, branch: int, limit: int
-) -> list[DesignPoint]:
-    """Search again from each failure that the planes found so far do not explain."""
-    points = [first] if first else []
-    for _ in range(MOST_POINTS):
-        for point in (point for point in points if point.converged):
-            near = np.linalg.norm(starts, axis=1) < 2 * abs(point.beta) + 2
-            unexplained = starts @ point.alpha < point.beta - 1e-3
-            starts = starts[near & unexplained]
-        if not len(starts) or space.calls >= limit:
-            break
+def _unexplained(starts: Array, point: DesignPoint) -> Array:
+    """The failures that lie neither beyond the point's plane nor too far away to matter."""
+    if not point.converged or point.beta <= 0:
+        return starts
+    near = (starts**2).sum(axis=1) < (1.5 * point.beta + 2) ** 2 + 6 * len(point.u)
+    return starts[near & (starts @ point.alpha < point.beta - 1e-3)]
+
+
+def points_from(space: StandardSpace, starts: Array, branch: int, limit: int) -> list[DesignPoint]:
+    """Search from the origin, then from each failure that the planes so far do not explain."""
+    first = _settled(space, search(space, np.zeros(space.dimension), branch, limit), limit)
+    points, in_vain = [first] if first else [], 0
+    starts = _unexplained(starts, first) if first else starts
+    while len(starts) and in_vain < _PATIENCE + len(points) // 2 and space.calls < limit:
         found = _settled(space, search(space, starts[0], branch, limit), limit)
-        unit = starts[0] / np.linalg.norm(starts[0])
-        starts = starts[starts @ unit < 0.95 * np.linalg.norm(starts, axis=1)]
-        if found and all(
-            np.linalg.norm(found.u - p.u) > _SAME_POINT for p in points if p.converged
-        ):
+        starts = starts[1:][rays.unit(starts[1:]) @ rays.unit(starts[0]) < 0.95]
+        others = [point.u for point in points if point.converged]
+        new = found is not None and all(np.linalg.norm(found.u - u) > _SAME_POINT for u in others)
+        in_vain += not (found and new and found.converged)
+        if found and new:
             points.append(found)
+            starts = _unexplained(starts, found)
+        if len(others) > 8 + 2 * space.dimension:
+            break
     return points
 
 
 def design_points(space: StandardSpace, settings: Settings) -> list[DesignPoint]:
     """The design points of all branches, nearest first. Searches that failed are among them."""
     origin, limit = np.zeros(space.dimension), settings.max_calls
-    start = origin if settings.start is None else settings.start
-    origin_safe = space.margins(origin[None])[:, 0] > 0
-    alone = space.costly or settings.start is not None
-    probes = origin[None] if alone else _probes(space, settings.rng)
-    margins = None if alone else space.margins(probes, searching=True)
-    points = []
-    for branch, safe in enumerate(origin_safe):
-        first = _settled(space, search(space, start, branch, limit), limit)
-        if margins is None:
-            first = first or search(space, start + 0.5 + origin.argsort() / 10, branch, limit)
-            starts = probes[:0]
-        elif safe:
-            starts = probes[margins[branch] <= 0]
-        else:  # the nearest safe point alone stands for a failed origin
-            starts = probes[margins[branch] > 0][: 0 if first and first.converged else 1]
-        points += _of_branch(space, first, starts, branch, limit)
-        space.report("searching for design points")
+    origin_safe, points = space.margins(origin[None])[:, 0] > 0, list[DesignPoint]()
+    if space.costly or settings.start is not None:
+        start = origin if settings.start is None else settings.start
+        aside = start + np.linspace(0.5, 1, space.dimension)
+        for branch in range(len(origin_safe)):
+            found = search(space, start, branch, limit) or search(space, aside, branch, limit)
+            points += filter(None, [_settled(space, found, limit)])
+    else:
+        spokes = probes(space, settings.rng)
+        for branch, margins in enumerate(space.margins(spokes, searching=True)):
+            # The nearest safe point alone stands for an origin that fails.
+            starts = spokes[margins <= 0] if origin_safe[branch] else spokes[margins > 0][:1]
+            points += points_from(space, starts, branch, limit)
+            space.report("searching for design points")
     return sorted(points, key=lambda point: point.beta)

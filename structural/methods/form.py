@@ -58,6 +58,11 @@ def relevant(points: list[DesignPoint]) -> tuple[list[DesignPoint], str]:
     return found, ""
 
 
+def plane_shares(points: list[DesignPoint]) -> Array:
+    """FORM's share of each design point, with a floor for those that it may underrate."""
+    return 0.8 * special.softmax(special.log_ndtr([-p.beta for p in points])) + 0.2 / len(points)
+
+
 def first_order(points: list[DesignPoint], betas: Array, message: str, warning: str) -> Estimate:
     """The probability beyond planes at these distances, in the directions of the design points."""
     if not points:

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from structural.distributions import Array
 from structural.methods.design_point import design_points
 from structural.methods.estimate import Estimate, Settings
-from structural.methods.form import relevant
+from structural.methods.form import plane_shares, relevant
+from structural.methods.mixture import Blend, Mixture
 from structural.methods.tally import sample_to_precision
 from structural.standard_space import StandardSpace
 
@@ -22,14 +22,11 @@ def importance_sampling(space: StandardSpace, settings: Settings) -> Estimate:
     if not points:
         return Estimate(1.0, message=message, is_bound=True)
     centres = np.array([point.u * (point.beta > 0) for point in points])
-    shares = special.softmax(special.log_ndtr([-point.beta for point in points]))
-    shares = 0.8 * shares + 0.2 / len(points)
-    offsets = np.log(shares) - (centres**2).sum(axis=1) / 2
+    blend = Blend([Mixture.round(centres, 1.0, plane_shares(points))], np.ones(1))
 
     def draw(count: int) -> Array:
-        u = settings.rng.standard_normal((count, space.dimension))
-        u += centres[settings.rng.choice(len(points), count, p=shares)]
-        return -special.logsumexp(u[space.margin(u) <= 0] @ centres.T + offsets, axis=1)
+        u = blend.sample(settings.rng, count)
+        return blend.log_weights(u[space.margin(u) <= 0])
 
     return replace(
         sample_to_precision(space, settings, draw, first=100 if space.costly else 2000),

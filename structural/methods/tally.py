@@ -76,9 +76,9 @@ class Tally:
         return Z95 * math.sqrt(max(self._squares / self._sum**2 - 1 / self.samples, 1e-12))
 
     @property
-    def largest_share(self) -> float:
-        """How much of the estimate hangs on a single sample."""
-        return 1 / self._sum if self.failures else 1.0
+    def log_sum(self) -> float:
+        """The logarithm of the sum of the weights."""
+        return self._unit + math.log(self._sum) if self.failures else -math.inf
 
     def precise(self, precision: float) -> bool:
         """Whether the interval is narrow enough, and rests on enough failures to be believed."""
