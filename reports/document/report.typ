@@ -11,7 +11,7 @@
 #set par(leading: 0.72em, spacing: 1.15em)
 #set list(indent: 2pt, spacing: 0.95em, marker: text(accent)[•])
 
-#let breakable(word) = word.clusters().join(h(0pt))
+#let breakable(word) = word.clusters().join(h(0.001pt))
 #show regex("\S{40,}"): it => breakable(it.text)
 
 #let runs(parts) = for run in parts {
@@ -39,7 +39,7 @@
 
 #let facts(rows, width: 30%) = table(
   columns: (width, 1fr),
-  stroke: (bottom: 0.4pt + rule),
+  stroke: (_, _) => (bottom: 0.4pt + rule),
   inset: (x: 1.5mm, y: 1.7mm),
   ..for (name, value) in rows { (text(muted, name), value) },
 )
@@ -54,7 +54,7 @@
   table(
     columns: data.shares.map(share => share * 1fr),
     align: (x, y) => (if data.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
-    stroke: (bottom: 0.4pt + rule),
+    stroke: (_, _) => (bottom: 0.4pt + rule),
     inset: (x: 1.5mm, y: 1.5mm),
     fill: (_, y) => if y == 0 { accent },
     table.header(..data.header.map(name => text(white, weight: "bold", name))),

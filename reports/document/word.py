@@ -98,8 +98,9 @@ def _contents(blocks: Sequence[Data]) -> str:
         page = field(rf"PAGEREF _Ref_{heading['anchor']} \h")
         entry = run(heading["number"]) + TAB + run(heading["text"]) + TAB + page
         entries.append(markup.link(heading["anchor"], entry))
-    entries[0] = markup.field_start(r'TOC \o "1-2" \h \z') + entries[0]
-    entries[-1] += markup.FIELD_END
+    start, end = markup.contents_field()
+    entries[0] = start + entries[0]
+    entries[-1] += end
     lines = (paragraph(f"toc{h['level']}", e) for h, e in zip(headings, entries, strict=True))
     return paragraph("TOCHeading", run("Contents")) + "".join(lines) + _GAP
 

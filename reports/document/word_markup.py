@@ -11,16 +11,21 @@ from reports.document.palette import TONES
 
 TWIPS_A_MM = 1440 / 25.4
 TAB = "<w:r><w:tab/></w:r>"
-FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
+_FIELD_END = '<w:fldChar w:fldCharType="end"/>'
+_FOR_WORD = (
+    "<w:r><mc:AlternateContent"
+    ' xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+    '<mc:Choice Requires="w15">{}</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>'
+)
 _ROWS_KEPT_TOGETHER = 6
 _LONGEST_UNSPLIT_CELL = 400
 
 
 def run(text: str, style: str = "") -> str:
     lines = (f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in text.split("\n"))
-    styled = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
-    return f"<w:r>{styled}{'<w:br/>'.join(lines)}</w:r>"
+    return _styled("<w:br/>".join(lines), style)
 
 
 def runs(parts: Iterable[Data], tone: str = "") -> str:
@@ -40,18 +45,31 @@ def bookmark(anchor: str, content: str) -> str:
     return f'{start}{content}<w:bookmarkEnd w:id="{anchor[1:]}"/>'
 
 
-def field_start(instruction: str, style: str = "") -> str:
-    styled = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
-    parts = (
+def field(instruction: str, shown: str = "", style: str = "") -> str:
+    start = "".join(_styled(part, style) for part in _field_start(instruction))
+    return start + run(shown, style) + _styled(_FIELD_END, style)
+
+
+def contents_field() -> tuple[str, str]:
+    """The start and the end of the field that lets Word rebuild the contents.
+
+    Only Word sees it, because LibreOffice leaves the page numbers inside such a field empty.
+    """
+    start = "".join(map(_FOR_WORD.format, _field_start(r'TOC \o "1-2" \h \z')))
+    return start, _FOR_WORD.format(_FIELD_END)
+
+
+def _field_start(instruction: str) -> tuple[str, ...]:
+    return (
         '<w:fldChar w:fldCharType="begin"/>',
         f'<w:instrText xml:space="preserve"> {instruction} </w:instrText>',
         '<w:fldChar w:fldCharType="separate"/>',
     )
-    return "".join(f"<w:r>{styled}{part}</w:r>" for part in parts)
 
 
-def field(instruction: str, shown: str = "", style: str = "") -> str:
-    return field_start(instruction, style) + run(shown, style) + FIELD_END
+def _styled(content: str, style: str) -> str:
+    named = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
+    return f"<w:r>{named}{content}</w:r>"
 
 
 def paragraph(style: str, content: str, settings: str = "") -> str:
