@@ -1,8 +1,11 @@
 """Random variables, reliability methods and physical models."""
 
 from structural.analysis import as_function, reliability
+from structural.design import design
+from structural.design_sweep import sweep
 from structural.faults import EvaluationError, ProblemError
-from structural.models import MODELS
+from structural.mean_values import at_means
+from structural.models import CALCULATIONS, MODELS
 from structural.problem import Problem
 from structural.program import Program
 from structural.result import Result
@@ -20,6 +23,7 @@ sorm = as_function("sorm")
 subset_simulation = as_function("subset_simulation")
 
 __all__ = [
+    "CALCULATIONS",
     "MODELS",
     "EvaluationError",
     "Problem",
@@ -27,6 +31,8 @@ __all__ = [
     "Program",
     "Result",
     "adis",
+    "at_means",
+    "design",
     "directional_simulation",
     "form",
     "importance_sampling",
@@ -38,5 +44,6 @@ __all__ = [
     "scale_of_fluctuation",
     "sorm",
     "subset_simulation",
+    "sweep",
     "variance_reduction",
 ]

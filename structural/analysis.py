@@ -42,7 +42,7 @@ def reliability(
     Parameters
     ----------
     method
-        `auto` searches for every failure region and samples them; for a costly problem it is `adis`.
+        `auto` searches for failure regions and samples them; for a costly problem it is `adis`.
     rng
         A seed or a generator. The same seed gives the same numbers.
     precision
@@ -52,7 +52,7 @@ def reliability(
     start
         Values of the inputs from which FORM makes a single search, such as an earlier design point.
     executor
-        Where to run the evaluations, one point a task. It does not change the numbers.
+        Where to run the evaluations. It does not change the numbers.
     journal
         A file in which evaluations are recorded and looked up.
 
@@ -69,7 +69,8 @@ def reliability(
     budget = chosen.budget(problem) if max_calls is None else int(max_calls)
     # One seed serves every fuzzy end, so that sampling noise does not blur their differences.
     seed = int(np.random.default_rng(rng).integers(2**63))
-    record = None if journal is None else _journal(Path(journal), problem, chosen.name, seed)
+    options = (chosen.name, seed, precision)
+    record = None if journal is None else _journal(Path(journal), problem, options)
     evaluator = Evaluator(executor, record, progress)
 
     def solve(crisp: Problem) -> Result:
@@ -103,9 +104,9 @@ def _start(problem: Problem, start: Mapping[str, float] | None) -> Array | None:
     return problem.standardised(values)[0]
 
 
-def _journal(path: Path, problem: Problem, method: str, seed: int) -> Journal:
+def _journal(path: Path, problem: Problem, options: tuple[Any, ...]) -> Journal:
     inputs = sorted(repr(variable.to_dict()) for variable in problem.inputs.values())
-    run = repr((inputs, problem.correlations, problem.time, method, seed))
+    run = repr((inputs, problem.correlations, problem.time, options))
     return Journal(
         path,
         model=problem.description,

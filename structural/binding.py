@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from structural.failure_mode import FailureMode
 from structural.faults import Fault, Key, ProblemError, nearest, shown
 from structural.models.model import Input
@@ -115,7 +117,7 @@ class Binding:
             )
 
     def _consult(self, mode: FailureMode) -> FailureMode:
-        """Let the model judge the mean values, and name the margins that it is the least of."""
+        """Let the model judge the mean values, and count the margins that it is the least of."""
         if mode.model is None:
             return mode
         means = mode.keywords({name: v.mean for name, v in self.variables.items()})
@@ -127,6 +129,7 @@ class Binding:
             return mode
         for _, message in mode.model.warnings(**means):
             self._warn(mode, message)
-        if mode.model.modes is None or mode.model.costly:
+        if mode.model.margins is None or mode.model.costly:
             return mode
-        return replace(mode, parts=tuple(mode.model.modes(**means).values()))
+        with np.errstate(all="ignore"):
+            return replace(mode, branch_count=len(mode.model.margins(**means)))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor, Future, as_completed
 from typing import Any
 
 import numpy as np
@@ -16,20 +16,51 @@ from structural.problem import Problem
 
 Outcome = list[float] | str
 """The margins at a point, or why there are none."""
+_PIECE = 5000
+"""Points a task, for a vectorised limit state."""
 
 
 def _branches(mode: FailureMode, values: Mapping[str, Any]) -> list[Any]:
+    keywords = mode.keywords(values)
     if isinstance(mode.function, Expression):
-        return mode.function.branches(**mode.keywords(values))
+        return mode.function.branches(**keywords)
     with np.errstate(all="ignore"):
-        keywords = mode.keywords(values)
-        margins = [np.asarray(part(**keywords)) for part in mode.parts or (mode.function,)]
-    if margins[0].dtype.kind not in "fiu":
+        if mode.branch_count > 1 and mode.model and mode.model.margins:
+            return list(mode.model.margins(**keywords).values())
+        margin = np.asarray(mode.function(**keywords))
+    if margin.dtype.kind not in "fiu":
         message = (
             "the limit state must return a margin: a real number that is zero or less at failure, "
             "not True, False or None."
         )
         raise ProblemError((mode.key, message))
+    return [margin]
+
+
+def _users_function(mode: FailureMode, values: Mapping[str, Any], count: int) -> list[Any]:
+    advice = "If it takes one point at a time, make the Problem with vectorised=False."
+    # Copies, because the function may write into its arguments.
+    copies = {name: v.copy() if isinstance(v, np.ndarray) else v for name, v in values.items()}
+    try:
+        (margin,) = _branches(mode, copies)
+    except ProblemError:
+        raise
+    except (TypeError, ValueError) as error:
+        message = f"the limit state failed on arrays of inputs ({error}). {advice}"
+        raise ProblemError((mode.key, message)) from error
+    if margin.shape != (count,):
+        message = f"the limit state returned the shape {margin.shape} for {count} points."
+        raise ProblemError((mode.key, f"{message} {advice}"))
+    return [margin]
+
+
+def _on_arrays(modes: Sequence[FailureMode], values: Mapping[str, Any], count: int) -> Array:
+    """Runs on a worker."""
+    margins, row = np.empty((sum(mode.branch_count for mode in modes), count)), 0
+    for mode in modes:
+        trusted = mode.model or isinstance(mode.function, Expression)
+        for margin in _branches(mode, values) if trusted else _users_function(mode, values, count):
+            margins[row], row = margin, row + 1
     return margins
 
 
@@ -41,6 +72,14 @@ def _at_point(modes: Sequence[FailureMode], point: Point, arrays: Sequence[str])
     except Exception as error:  # whatever goes wrong in a user's model is a failed evaluation
         return f"{type(error).__name__}: {error}"[:500]
     return "the margin is NaN" if any(map(math.isnan, margins)) else margins
+
+
+def _outcome(future: "Future[Outcome]") -> Outcome:
+    try:
+        return future.result()
+    except Exception as error:  # a worker that died, or a model that cannot be sent to one
+        message = f"an evaluation was lost on its worker ({type(error).__name__}: {error})."
+        raise ProblemError(((), f"{message[:500]} A journal keeps those that ended.")) from error
 
 
 def _as_text(point: Mapping[str, float]) -> str:
@@ -68,31 +107,18 @@ class Evaluator:
         self, problem: Problem, values: Mapping[str, Any], count: int, searching: bool
     ) -> Array:
         """A row of `count` margins for each branch, NaN where an evaluation failed."""
-        if problem.costly or not problem.vectorised or self._executor or self._journal:
+        if problem.costly or not problem.vectorised or self._journal:
             return self._point_by_point(problem, values, count, searching)
-        rows = []
-        for mode in problem.modes:
-            for margin in self._on_arrays(mode, values, count):
-                rows.append(np.broadcast_to(margin, count))
-        return np.array(rows, dtype=float)
-
-    def _on_arrays(self, mode: FailureMode, values: Mapping[str, Any], count: int) -> list[Any]:
-        if mode.model or isinstance(mode.function, Expression):
-            return _branches(mode, values)
-        advice = "If it takes one point at a time, make the Problem with vectorised=False."
-        try:
-            # Copies, because a user's function may write into its arguments.
-            copies = {n: v.copy() if isinstance(v, np.ndarray) else v for n, v in values.items()}
-            (margin,) = _branches(mode, copies)
-        except ProblemError:
-            raise
-        except (TypeError, ValueError) as error:
-            message = f"the limit state failed on arrays of inputs ({error}). {advice}"
-            raise ProblemError((mode.key, message)) from error
-        if margin.shape != (count,):
-            message = f"the limit state returned the shape {margin.shape} for {count} points."
-            raise ProblemError((mode.key, f"{message} {advice}"))
-        return [margin]
+        if count <= _PIECE and self._executor is None:
+            return _on_arrays(problem.modes, values, count)
+        starts = range(0, max(count, 1), _PIECE)
+        pieces = [
+            {n: v[i : i + _PIECE] if n in problem.random else v for n, v in values.items()}
+            for i in starts
+        ]
+        spread = self._executor.map if self._executor else map
+        sizes = [min(_PIECE, count - i) for i in starts]
+        return np.hstack(list(spread(_on_arrays, [problem.modes] * len(sizes), pieces, sizes)))
 
     def _point_by_point(
         self, problem: Problem, values: Mapping[str, Any], count: int, searching: bool
@@ -115,7 +141,7 @@ class Evaluator:
                 continue
             margins[:, i] = result
             if self._journal:
-                self._journal.record(points[i], result)
+                self._journal.record(points[i], result, sync=problem.costly)
             self._finished += 1
             if self._progress and problem.costly:
                 self._progress(f"evaluation {self._finished} done: margin {min(result):.4g}")
@@ -143,19 +169,22 @@ class Evaluator:
         }
         try:
             for future in as_completed(futures):
-                error = future.exception()
-                lost = f"the worker failed ({type(error).__name__}: {error})"[:500]
-                yield futures[future], lost if error else future.result()
+                yield futures[future], _outcome(future)
         finally:
             for future in futures:
                 future.cancel()
 
     def undefined(self, problem: Problem, point: Mapping[str, float]) -> EvaluationError:
         """The error for a point at which the limit state gave no number."""
+        advice = (
+            "Mend the limit state there, or keep the inputs in its range with lower and upper or "
+            "a lognormal distribution."
+        )
+        if problem.costly:
+            advice = "Mend the cause and run it again; a journal keeps the evaluations so far."
         message = (
             f"the limit state has no value at {_as_text(point)} ({self._cause}). Such a point "
-            "cannot be counted as safe. Mend the limit state there, or keep the inputs in its "
-            "range with lower and upper or a lognormal distribution."
+            f"cannot be counted as safe. {advice}"
         )
         key = problem.modes[0].key if len(problem.modes) == 1 else ("series",)
         return EvaluationError((key, message), point)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -13,6 +13,7 @@ from structural.faults import nearest
 
 LONGEST = 50_000
 DEEPEST = 50
+MOST_BRANCHES = 20
 
 
 def _unless_nan(test: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
@@ -36,15 +37,25 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int | None]] = {
     "where": (_where, 3),
 }
 CONSTANTS = {"pi": math.pi}
-_COMPARISONS = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
-_COMPARISONS |= {"==": np.equal, "!=": np.not_equal}
-_LEVELS: tuple[dict[str, Any], ...] = (
-    {"or": lambda a, b: np.where((a == 1) | (b == 1), 1.0, a + b)},
-    {"and": lambda a, b: np.where((a == 0) | (b == 0), 0.0, a * b)},
-    {sign: _unless_nan(test) for sign, test in _COMPARISONS.items()},
-    {"+": np.add, "-": np.subtract},
-    {"*": np.multiply, "/": np.divide},
-)
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    **{name: function for name, (function, _) in FUNCTIONS.items()},
+    "number": float,
+    "negative": np.negative,
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "**": np.power,
+    "<": _unless_nan(np.less),
+    "<=": _unless_nan(np.less_equal),
+    ">": _unless_nan(np.greater),
+    ">=": _unless_nan(np.greater_equal),
+    "==": _unless_nan(np.equal),
+    "!=": _unless_nan(np.not_equal),
+    "and": lambda a, b: np.where((a == 0) | (b == 0), 0.0, a * b),
+    "or": lambda a, b: np.where((a == 1) | (b == 1), 1.0, a + b),
+}
+_LEVELS = (("or",), ("and",), ("<", "<=", ">", ">=", "==", "!="), ("+", "-"), ("*", "/"))
 _COMPARISON_LEVEL = 2
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
@@ -58,11 +69,32 @@ _NOT_A_MARGIN = (
 
 
 @dataclass(frozen=True)
-class _Term:
-    value: Callable[[dict[str, Any]], Any]
+class Term:
+    """An input's name, a number, an operation on its operands, or a run such as a + b − c."""
+
+    head: str | float | tuple[str, ...]
+    operands: tuple["Term", ...] = ()
     is_condition: bool = False
-    branches: tuple["_Term", ...] = ()
-    """The terms of which this one is the least."""
+
+    def value(self, inputs: Mapping[str, Any], operations: Mapping[str, Callable[..., Any]]) -> Any:
+        """The term's value in the arithmetic that `operations` defines."""
+        if not self.operands:
+            return (
+                inputs[self.head] if isinstance(self.head, str) else operations["number"](self.head)
+            )
+        values = (operand.value(inputs, operations) for operand in self.operands)
+        if not isinstance(self.head, tuple):
+            return operations[str(self.head)](*values)
+        total = next(values)
+        for sign, value in zip(self.head, values, strict=True):
+            total = operations[sign](total, value)
+        return total
+
+    def branches(self) -> list["Term"]:
+        """The terms of which this one is the least."""
+        if self.head != "min" or not self.operands:
+            return [self]
+        return [branch for operand in self.operands for branch in operand.branches()]
 
 
 class _Parser:
@@ -75,7 +107,7 @@ class _Parser:
         self.depth = 0
         self.names: dict[str, None] = {}
 
-    def whole(self) -> _Term:
+    def whole(self) -> Term:
         term = self.chain(0)
         if self.next:
             raise self.error(f'"{self.next}" is out of place. Is an operator such as * missing')
@@ -99,17 +131,17 @@ class _Parser:
         near = " ".join(self.text[max(0, start - 12) : start + 12].split())
         return ValueError(f'at character {start + 1} (near "{near}"), {cause}{mark}')
 
-    def number(self, term: _Term) -> _Term:
+    def number(self, term: Term) -> Term:
         if term.is_condition:
             raise ValueError(f"{_NOT_A_MARGIN}.")
         return term
 
-    def chain(self, level: int) -> _Term:
+    def chain(self, level: int) -> Term:
         if level == len(_LEVELS):
             return self.signed()
         first, rest = self.chain(level + 1), []
         while sign := self.take(*_LEVELS[level]):
-            rest.append((_LEVELS[level][sign], self.chain(level + 1)))
+            rest.append((sign, self.chain(level + 1)))
         if not rest:
             return first
         if level == _COMPARISON_LEVEL and len(rest) > 1:
@@ -119,36 +151,30 @@ class _Parser:
                 self.number(term)
             elif not term.is_condition:
                 raise self.error('"and" and "or" join comparisons, not numbers')
+        signs, terms = zip(*rest, strict=True)
+        return Term(signs, (first, *terms), is_condition=level <= _COMPARISON_LEVEL)
 
-        def value(inputs: dict[str, Any]) -> Any:
-            total = first.value(inputs)
-            for operation, term in rest:
-                total = operation(total, term.value(inputs))
-            return total
-
-        return _Term(value, is_condition=level <= _COMPARISON_LEVEL)
-
-    def signed(self) -> _Term:
+    def signed(self) -> Term:
         self.depth += 1
         if self.depth > DEEPEST:
             raise self.error(f"it is nested more than {DEEPEST} deep. Simplify it")
         if sign := self.take("+", "-"):
             inner = self.number(self.signed())
-            term = inner if sign == "+" else _Term(lambda x: np.negative(inner.value(x)))
+            term = inner if sign == "+" else Term("negative", (inner,))
         else:
             term = self.power()
         self.depth -= 1
         return term
 
-    def power(self) -> _Term:
+    def power(self) -> Term:
         base = self.atom()
         if not self.take("**", "^"):
             return base
         self.number(base)
         exponent = self.number(self.signed())
-        return _Term(lambda x: np.power(base.value(x), exponent.value(x)))
+        return Term("**", (base, exponent))
 
-    def atom(self) -> _Term:
+    def atom(self) -> Term:
         if self.take("("):
             term = self.chain(0)
             self.close()
@@ -159,23 +185,23 @@ class _Parser:
         if kind == "number":
             if not math.isfinite(constant := float(word)):
                 raise self.error("the number is too large")
-            return _Term(lambda _: constant)
+            return Term(constant)
         if self.take("("):
             return self.call(word)
         self.names[word] = None
-        return _Term(lambda x: x[word])
+        return Term(word)
 
     def close(self) -> None:
         if not self.take(")"):
             raise self.error("a closing bracket or an operator is needed")
 
-    def call(self, word: str) -> _Term:
+    def call(self, word: str) -> Term:
         name = word.lower()
         if word == "LOG":
             raise ValueError("LOG is to base 10 in Excel and to base e here. Write log10 or ln.")
         if name not in FUNCTIONS:
             raise ValueError(f'"{word[:60]}" is not a function. {nearest(word, FUNCTIONS)}')
-        function, count = FUNCTIONS[name]
+        _, count = FUNCTIONS[name]
         terms = [self.chain(0)]
         while self.take(","):
             terms.append(self.chain(0))
@@ -189,11 +215,7 @@ class _Parser:
             raise ValueError("where needs a comparison first, as in where(x < 2, a, b).")
         for term in terms[name == "where" :]:
             self.number(term)
-        branches = [leaf for term in terms for leaf in term.branches or (term,)]
-        return _Term(
-            lambda x: function(*(term.value(x) for term in terms)),
-            branches=tuple(branches) if name == "min" else (),
-        )
+        return Term(name, tuple(terms))
 
 
 class Expression:
@@ -207,20 +229,19 @@ class Expression:
         if len(text) > LONGEST:
             raise ValueError(f"it is longer than {LONGEST} characters. Use a Python function.")
         parser = _Parser(text)
-        self._term = parser.whole()
+        branches = (whole := parser.whole()).branches()
+        self.terms = branches if len(branches) <= MOST_BRANCHES else [whole]
         self.text = text
         self.names = tuple(parser.names)
-        self.branch_count = len(self._term.branches) or 1
 
     def __call__(self, /, **inputs: Any) -> Any:
-        with np.errstate(all="ignore"):
-            return self._term.value(CONSTANTS | inputs)
+        return reduce(np.minimum, self.branches(**inputs))
 
     def branches(self, /, **inputs: Any) -> list[Any]:
         """The arguments of an outermost `min`, each a way to fail; otherwise the one value."""
         inputs = CONSTANTS | inputs
         with np.errstate(all="ignore"):
-            return [term.value(inputs) for term in self._term.branches or (self._term,)]
+            return [term.value(inputs, OPERATIONS) for term in self.terms]
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return Expression, (self.text,)

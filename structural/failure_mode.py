@@ -7,7 +7,7 @@ from typing import Any
 
 from structural.expression import CONSTANTS, Expression
 from structural.faults import Fault, Key, ProblemError, nearest, shown, unknown_keys
-from structural.models import MODELS, Input, Model
+from structural.models import CALCULATIONS, MODELS, Input, Model
 
 MOST_MODES = 50
 MOST_INPUTS = 1000
@@ -25,15 +25,8 @@ class FailureMode:
     own_inputs: Mapping[str, Any] = field(default_factory=dict)
     arguments: Mapping[str, str] = field(default_factory=dict)
     """The problem's input for each keyword of the function."""
-    parts: tuple[Callable[..., Any], ...] = ()
-    """The margins of which a model's is the least."""
-
-    @property
-    def branch_count(self) -> int:
-        """How many margins the mode is the least of."""
-        if isinstance(self.function, Expression):
-            return self.function.branch_count
-        return len(self.parts) or 1
+    branch_count: int = 1
+    """How many margins it is the least of."""
 
     def keywords(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The function's arguments, out of the values of all the problem's inputs."""
@@ -77,6 +70,9 @@ def read_inputs(stated: Any, key: Key) -> dict[str, Any]:
 def _model(stated: Any, key: Key) -> Model:
     if isinstance(stated, Model):
         return stated
+    if isinstance(stated, str) and stated.strip().lower() in CALCULATIONS:
+        message = f"{stated} has no limit state. Use bowtie models evaluate or bowtie models plot."
+        raise ProblemError((key, message))
     if not isinstance(stated, str) or stated.strip().lower() not in MODELS:
         raise ProblemError((key, f"there is no model {shown(stated)}. {nearest(stated, MODELS)}"))
     return MODELS[stated.strip().lower()]
@@ -99,7 +95,9 @@ def _mode(name: str, stated: Mapping[str, Any], at: Key, own: dict[str, Any]) ->
         model = _model(stated["model"], (*at, "model"))
         return FailureMode(name, model.margin, (*at, "model"), model, own)
     key = (*at, "limit_state")
-    return FailureMode(name, _function(stated["limit_state"], key), key, None, own)
+    function = _function(stated["limit_state"], key)
+    count = len(function.terms) if isinstance(function, Expression) else 1
+    return FailureMode(name, function, key, None, own, branch_count=count)
 
 
 def _member(name: Any, stated: Any) -> FailureMode:

@@ -55,26 +55,27 @@ class Journal:
         """What was recorded at the point, if anything."""
         return self._known.get(_key(point))
 
-    def record(self, point: Point, margins: list[float]) -> None:
-        """Put one evaluation on the disk before going on."""
+    def record(self, point: Point, margins: list[float], *, sync: bool) -> None:
+        """Write one evaluation down; with `sync`, so that even a power cut does not lose it."""
         margins = [max(-1e300, min(margin, 1e300)) for margin in margins]
         self._known[_key(point)] = margins
         try:
             if not self._begun:
                 self._append({"run": self._run})
                 self._begun = True
-            self._append({"inputs": point, "margins": margins})
+            self._append({"inputs": point, "margins": margins}, sync)
         except OSError as error:
             raise self._error(f"the journal cannot be written ({error.strerror}).") from None
 
     def _error(self, message: str, line: int = 0) -> JournalError:
         return JournalError(((), f"{self._path}{f':{line}' if line else ''}: {message}"))
 
-    def _append(self, entry: Mapping[str, Any]) -> None:
+    def _append(self, entry: Mapping[str, Any], sync: bool = False) -> None:
         with self._path.open("ab") as file:
             file.write(json.dumps(entry).encode("ascii") + b"\n")
             file.flush()
-            os.fsync(file.fileno())
+            if sync:
+                os.fsync(file.fileno())
 
     def _open(self, model: str) -> None:
         if not self._path.exists() or self._path.stat().st_size == 0:

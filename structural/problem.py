@@ -158,6 +158,10 @@ class Problem:
             stated = _replaced(stated, key, value)
         return Problem(**stated)
 
+    def with_target(self, beta: float) -> "Problem":
+        """A copy with another target β."""
+        return Problem(**self._stated | {"target_beta": beta})
+
     def with_distribution(self, name: str, distribution: Distribution) -> "Problem":
         """A copy in which an uncorrelated random input follows another distribution."""
         other = copy.copy(self)

@@ -26,7 +26,7 @@ class Program:
     """Runs a command once for each point, without a shell.
 
     The program reads one JSON object of the inputs from standard input, and prints the margin as
-    the last line of its output. Anything else, or an exit code other than 0, is a failed evaluation.
+    the last line of its output. Anything else, or an exit code but 0, is a failed evaluation.
     """
 
     def __init__(self, command: str | Sequence[str], *, timeout: float | None = None) -> None:

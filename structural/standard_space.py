@@ -1,9 +1,9 @@
 """A problem as the methods see it: margins at points of independent standard normal variables."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+from scipy import special
 
 from structural.distributions import Array
 from structural.evaluation import Evaluator
@@ -11,6 +11,16 @@ from structural.faults import EvaluationError
 from structural.problem import Problem
 
 _HUGE = 1e100
+
+
+def nearest_to_origin(u: Array) -> Array:
+    """The likeliest of the rows, if there are any, as a single row."""
+    return u[np.argsort(np.einsum("ij,ij->i", u, u))[:1]]
+
+
+def matters(undefined: float, probability: float) -> bool:
+    """Whether so much probability without a margin spoils a probability of failure."""
+    return undefined > max(0.01 * probability, 1e-12)
 
 
 class StandardSpace:
@@ -25,6 +35,7 @@ class StandardSpace:
         self.costly = problem.costly
         self.calls = 0
         self._progress = progress
+        self._strayed = np.empty((0, self.dimension))
 
     def margins(self, u: Array, *, searching: bool = False) -> Array:
         """One row for each branch (a failure mode, or an argument of an outermost `min`).
@@ -34,8 +45,11 @@ class StandardSpace:
         """
         self.calls += len(u)
         margins = self.evaluator.margins(self.problem, self.problem.values(u), len(u), searching)
-        if not searching and np.isnan(margins).any():
-            raise self.undefined(u[np.isnan(margins).any(axis=0)])
+        if np.isnan(margins).any():
+            undefined = u[np.isnan(margins).any(axis=0)]
+            if not searching:
+                raise self.undefined(undefined)
+            self._strayed = nearest_to_origin(np.vstack([self._strayed, undefined]))
         return np.clip(margins, -_HUGE, _HUGE, out=margins)
 
     def margin(self, u: Array, *, searching: bool = False) -> Array:
@@ -50,8 +64,14 @@ class StandardSpace:
 
     def undefined(self, u: Array) -> EvaluationError:
         """The error for points without a margin, which shows the likeliest of them."""
-        point = u[np.argmin(np.einsum("ij,ij->i", u, u))]
-        return self.evaluator.undefined(self.problem, self.physical(point))
+        return self.evaluator.undefined(self.problem, self.physical(nearest_to_origin(u)[0]))
+
+    def refuse_undefined(self, probability: float) -> None:
+        """Raise if a search met a point without a margin, near enough to matter to this result."""
+        if len(self._strayed) and matters(
+            special.ndtr(-np.linalg.norm(self._strayed)), probability
+        ):
+            raise self.undefined(self._strayed)
 
     def physical(self, point: Array) -> dict[str, float]:
         """The random inputs at one point, in their own units."""
@@ -65,7 +85,7 @@ class StandardSpace:
         usable = np.isfinite(u).all(axis=1)
         return u[usable], np.clip(margins[:, usable], -_HUGE, _HUGE)
 
-    def report(self, message: Any) -> None:
+    def report(self, message: str) -> None:
         """Tell whoever is waiting how far the work has come."""
         if self._progress:
             self._progress(f"{message} ({self.calls:,} calls)")

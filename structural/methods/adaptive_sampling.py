@@ -8,10 +8,12 @@ from structural.distributions import Array
 from structural.methods.design_point import DesignPoint
 from structural.methods.estimate import Settings
 from structural.methods.form import plane_shares
-from structural.methods.mixture import Blend, Mixture, fit, log_normal, log_sum
+from structural.methods.mixture import Blend, Mixture, fit, log_sum
 from structural.methods.tally import Tally, batch_limit
-from structural.standard_space import StandardSpace
+from structural.standard_space import StandardSpace, nearest_to_origin
 
+REMOTE = 1e-22
+"""A probability so small that a rough estimate justifies a bound far above it."""
 _PILOT = 2000
 _MOST_ROUNDS = 10
 _MOST_KEPT = 2500
@@ -81,7 +83,7 @@ class AdaptiveSampler:
             log_weights = run.blend.log_weights(u)
             run.tally.add(log_weights, size)
             run.undefined.add(log_weights[undefined], size)
-            run.undefined_points.append(_nearest(u[undefined]))
+            run.undefined_points.append(nearest_to_origin(u[undefined]))
             modes = space.failed_modes(margins[:, failed])
             run.by_mode = run.by_mode or [Tally() for _ in modes]
             for tally, takes_part in zip(run.by_mode, modes, strict=True):
@@ -137,11 +139,12 @@ class AdaptiveSampler:
             run = Run(blend)
             self._extend(run, max(min(size, left), 1))
             last = len(self._runs) >= _MOST_ROUNDS or left < 8 * size
+            remote = len(self._runs) >= 3 and run.tally.failures > 0 and run.tally.mean < REMOTE
             if self._runs or last:
                 self._complete(run, self._settings.max_calls if last else 6 * size)
             missed = self._left_out(run)
             covered = len(missed) <= 0.01 * self._walked.shape[1]
-            if (last or self._runs) and (last or (covered and run.tally.precise(precision))):
+            if last or (self._runs and covered and (remote or run.tally.precise(precision))):
                 return run, covered
             self._runs.append(run)
             if self._runs[1:] and not covered:
@@ -157,11 +160,9 @@ class AdaptiveSampler:
             if left <= 0 or (hopeless and patience < left and tally.half_width > 0.05):
                 return
             self._extend(run, min(tally.next_batch(precision, _PILOT), left, 200_000))
-            run.failures[:] = [_thinned(self._rng, *map(np.concatenate, zip(*run.failures)))]
-
-
-def _nearest(u: Array) -> Array:
-    return u[np.argsort(-log_normal(u))[:1]]
+            run.failures[:] = [
+                _thinned(self._rng, *map(np.concatenate, zip(*run.failures, strict=True)))
+            ]
 
 
 def _thinned(rng: np.random.Generator, u: Array, log_weights: Array) -> tuple[Array, Array]:

@@ -88,6 +88,10 @@ def _conclusion(
         message = "the margin was the same in every evaluation, so nothing points to failure."
         return Estimate(1.0, message=message, is_bound=True)
     if last.probability <= FLOOR:
+        failures = surrogate.u[(surrogate.margins <= 0).any(axis=0)]
+        if (np.linalg.norm(failures, axis=1) < reliability_index(FLOOR)).any():
+            message = "an evaluation failed in a region too narrow for the response surface."
+            return Estimate(1.0, message=message, is_bound=True)
         bound = max(last.high, 2 * FLOOR if message else FLOOR)
         note = "The response surface shows no failure within reach; the probability is a bound."
         return Estimate(bound, (0, bound), message, is_bound=True, warnings=(*warnings, note))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from structural.distributions import FARTHEST, Array
 from structural.methods import rays
@@ -176,4 +177,6 @@ def design_points(space: StandardSpace, settings: Settings) -> list[DesignPoint]
             starts = spokes[margins <= 0] if origin_safe[branch] else spokes[margins > 0][:1]
             points += points_from(space, starts, branch, limit)
             space.report("searching for design points")
-    return sorted(points, key=lambda point: point.beta)
+    points.sort(key=lambda point: point.beta)
+    space.refuse_undefined(special.ndtr(-points[0].beta) if points else 0.0)
+    return points

@@ -21,12 +21,9 @@ def directional_simulation(space: StandardSpace, settings: Settings) -> Estimate
     """
     radii = np.linspace(0, rays.reach(space.dimension, _NEGLIGIBLE), _STEPS + 1)
     origin_failed = space.margin(np.zeros((1, space.dimension)))[0] <= 0
-    undefined = [np.empty((0, space.dimension))]
 
     def fails(u: Array) -> np.ndarray:
-        margins = space.margin(u, searching=True)
-        undefined.append(u[np.isnan(margins)])
-        return ~(margins > 0)
+        return ~(space.margin(u, searching=True) > 0)
 
     def draw(count: int) -> Array:
         directions = rays.unit(settings.rng.standard_normal((count, space.dimension)))
@@ -44,9 +41,5 @@ def directional_simulation(space: StandardSpace, settings: Settings) -> Estimate
         return np.log(mass[mass > 0])
 
     estimate = sample_to_precision(space, settings, draw, first=200, cost=_STEPS + _HALVINGS)
-    u = np.vstack(undefined)
-    if len(u):
-        nearest = np.linalg.norm(u, axis=1).min()
-        if rays.shell(space.dimension, nearest, np.array(np.inf)) > 0.01 * estimate.probability:
-            raise space.undefined(u)
+    space.refuse_undefined(estimate.probability)
     return estimate

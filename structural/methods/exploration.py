@@ -17,7 +17,7 @@ from structural.methods.subset import Descent, descend
 from structural.standard_space import StandardSpace
 
 _SCALES = (1.5, 2.0, 2.8, 4.0, 6.0, 9.0, 14.0)
-_PER_SCALE = 1000
+_PER_SCALE = 2000
 _CHAINS = 50
 _DEEPEST_LEVEL = 1e-19
 _WALKERS = 120
@@ -30,9 +30,9 @@ class Findings:
 
     design_points: list[DesignPoint]
     failures: list[Array]
-    """For each branch, points at which it fails or has no value."""
-    depth: float
-    """The largest probability of any level at which a descent ended."""
+    """Branch by branch, points at which it fails or has no value."""
+    depths: Array
+    """For each branch, the probability of the level at which its descent ended."""
 
 
 def _inflated(space: StandardSpace, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
@@ -92,11 +92,11 @@ def explore(space: StandardSpace, settings: Settings, plain: Array, margins: Arr
     spokes = probes(space, settings.rng)
     u = np.vstack([plain, wide, spokes])
     failed = ~(np.hstack([margins, wide_margins, space.margins(spokes, searching=True)]) > 0)
-    failures, points, depth, known = [], [], 0.0, 0.0
+    failures, points, depths, known = [], [], np.ones(len(margins)), 0.0
     for branch in np.argsort(-failed.sum(axis=1), kind="stable").tolist():
         floor = max(1e-3 * known, _DEEPEST_LEVEL)
         end = _descent(space, settings, Descent(1.0, plain, margins[branch]), branch, floor)
-        known, depth = max(known, end.probability), max(depth, end.level_probability)
+        known, depths[branch] = max(known, end.probability), end.level_probability
         found = _nearest_apart(u[failed[branch]], 60 + 2 * space.dimension)
         reached = end.u[end.margins <= 0]
         reached = reached[settings.rng.permutation(len(reached))[:40]]
@@ -106,7 +106,7 @@ def explore(space: StandardSpace, settings: Settings, plain: Array, margins: Arr
         own = [point for point in own if point.converged and 0 < point.beta < FARTHEST]
         points += own
         failures.append(np.vstack([found, *(point.u + 1e-3 * point.alpha for point in own)]))
-    return Findings(sorted(points, key=lambda point: point.beta), failures, depth)
+    return Findings(sorted(points, key=lambda point: point.beta), failures, depths)
 
 
 def walk(space: StandardSpace, settings: Settings, findings: Findings) -> Array:
