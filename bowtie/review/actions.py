@@ -10,7 +10,14 @@ from bowtie.review.needs import Need
 from bowtie.review.performance import Performance
 from bowtie.review.references import code_key
 
-DAYS_ALLOWED = {"restore": 7, "test": 30, "finding": 30, "records": 90, "improve": 90}
+DAYS_ALLOWED = {
+    "restore": 7,
+    "test": 30,
+    "finding": 30,
+    "records": 90,
+    "improve": 90,
+    "interval": 90,
+}
 """The due date that a new action starts with, by its kind."""
 USUAL_DAYS_ALLOWED = 180
 UNCONFIRMED = "These records do not show that it was done."

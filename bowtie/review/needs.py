@@ -1,5 +1,6 @@
 """What this review finds to be done, and how much risk each of those things would remove."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -14,6 +15,7 @@ from bowtie.review.performance import Performance
 from bowtie.review.references import code_key
 from bowtie.review.risk import total_of
 from bowtie.review.variant import Variant
+from bowtie.schema.fields import HOURS_A_DAY
 from bowtie.study import Study
 from fuzzy import TFN
 
@@ -67,6 +69,21 @@ class BarrierNeeds:
             text = f"Find and remove the cause of the failures of {{}}: {reason}."
             need = self._need("improve", barrier, text, [], self._improvement(barrier))
             yield need._replace(latest=barrier.last_failure)
+        yield from self._shorter_interval(barrier)
+
+    def _shorter_interval(self, barrier: Performance) -> Iterator[Need]:
+        update = self.updates.get(barrier.id)
+        testing = update.testing if update else None
+        equipment = self.evidenced.study.content.barriers[barrier.id].equipment
+        if update and testing and equipment and testing.longest_as_evidenced is not None:
+            days = math.floor(testing.longest_as_evidenced)
+            if testing.longest_as_evidenced < testing.interval_kept:
+                text = f"Test {{}} at least every {days} days, to meet its standard."
+                if not days:
+                    text = "Redesign {}: no test interval is short enough to meet its standard."
+                tested = testing.rate.map(lambda r: equipment.average(r, days * HOURS_A_DAY))
+                removed = self._difference(barrier, update.evidenced, tested) if days else None
+                yield self._need("interval", barrier, text, [], removed)._replace(latest=None)
 
     def _need(
         self, kind: str, barrier: Performance, text: str, tags: list[str], removed: float | None
@@ -107,7 +124,8 @@ class BarrierNeeds:
 
 
 def _weakness(barrier: Performance, update: Update | None) -> str:
-    count, fraction = f"{barrier.failures} in {barrier.trials} trials", barrier.tally.fraction or 0
+    count = f"{barrier.failures} in {barrier.trials} trial{'s' * (barrier.trials != 1)}"
+    fraction = barrier.tally.fraction or 0
     if barrier.verdict == "fails":
         return f"{count} is above its standard of {barrier.standard:g}"
     if barrier.worse_than_designed:
@@ -116,7 +134,7 @@ def _weakness(barrier: Performance, update: Update | None) -> str:
         return f"{count}, and they are becoming more frequent"
     if barrier.standard is not None and fraction > barrier.standard:
         return f"{count} suggests, but does not prove, that it misses its standard"
-    if barrier.standard is None and update and update.evidenced.peak > update.designed.upper:
+    if barrier.failures and update and update.evidenced.peak > update.designed.upper:
         return f"{count} suggests, but does not prove, that it is worse than the study assumes"
     return ""
 

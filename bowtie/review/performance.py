@@ -128,7 +128,7 @@ def performance_of(
     study: Study, name: str, tags: Mapping[str, Sequence[Record]], window: Window
 ) -> Performance:
     barrier = study.content.barriers[name]
-    interval = _test_interval(barrier)
+    interval = required_interval(barrier)
     histories = _histories(study, tags, window.last, interval)
     records = [record for rows in tags.values() for record in rows]
     trials = [r for r in records if r.kind in TRIALS and r.day >= window.first]
@@ -182,7 +182,7 @@ def _badness(state: str) -> int:
     return STATES.index(state) if state in STATES else len(STATES)
 
 
-def _test_interval(barrier: Barrier) -> Period | None:
+def required_interval(barrier: Barrier) -> Period | None:
     """The shorter of what the standard allows and what the barrier's value assumes."""
     stated = [part.test_interval for part in (barrier.performance, barrier.equipment) if part]
     return min(filter(None, stated), key=lambda period: period.days, default=None)
