@@ -1,0 +1,120 @@
+"""What differs between two studies, element by element. Spelling, layout and file type do not."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from bowtie.files.document import Key
+from bowtie.schema.validation import NOUNS
+from bowtie.study import Leaf, Study
+
+_EMPTY: tuple[Any, ...] = (None, "", [], {})
+_WORDS_ONLY = {"name", "description", "source", "category", "type", "owner", "criticality", "role"}
+_WORDS_ONLY |= {"detect", "decide", "act", "performance", "impact", "likelihood", "rounds"}
+_NO_INPUT = {"title", "description", "hazard", "top_event", "document", "delphi", "review"}
+
+
+class Edit(NamedTuple):
+    """One value, by its key within an element. None stands for a value that is absent."""
+
+    key: Key
+    old: Any
+    new: Any
+
+    def words(self, arrow: str = "->") -> str:
+        """
+        >>> Edit(("ratings", "A"), 2, None).words()
+        'ratings.A: 2 -> (none)'
+        """
+        return self._headed(f"{_shown(self.old)} {arrow} {_shown(self.new)}")
+
+    def alone(self) -> str:
+        """For an element that is in one revision only."""
+        return self._headed(_shown(self.new if self.old is None else self.old))
+
+    def _headed(self, text: str) -> str:
+        name = ".".join(str(part + 1 if isinstance(part, int) else part) for part in self.key)
+        return f"{name}: {text}" if name else text
+
+
+class Difference(NamedTuple):
+    """An element, such as `("threats", "packer")`, or a setting, such as `("basis",)`."""
+
+    key: tuple[str, ...]
+    kind: str
+    """`added`, `removed` or `changed`."""
+    edits: tuple[Edit, ...]
+
+    @property
+    def is_input(self) -> bool:
+        """False if the calculation reads none of what changed."""
+        if self.key[0] in NOUNS:
+            return self.kind != "changed" or any(e.key[0] not in _WORDS_ONLY for e in self.edits)
+        return self.key[0] not in _NO_INPUT
+
+
+def differences(old: Study, new: Study) -> Iterator[Difference]:
+    """In the order of the new study, each section's removed elements last."""
+    before, after = _plain(old), _plain(new)
+    for section in after:
+        if section not in NOUNS:
+            if edits := _edits(before[section], after[section]):
+                yield Difference((section,), "changed", edits)
+            continue
+        was, now = before[section], after[section]
+        for name in now | was:
+            kind = "added" if name not in was else "removed" if name not in now else "changed"
+            edits = _edits(was.get(name), now.get(name))
+            if edits or kind != "changed":
+                yield Difference((section, name), kind, edits)
+
+
+def _plain(study: Study) -> dict[str, Any]:
+    """With every default written out, so that stating one is no change."""
+    data = study.content.model_dump(mode="json")
+    for node, leaf in study.leaves.items():
+        holder: Any = data
+        for part in study.key(node):
+            holder = holder[part]
+        holder["structural"] = _problem(leaf)
+    return data
+
+
+def _problem(leaf: Leaf) -> dict[str, Any]:
+    """With its inputs in the model's units, so that 250 bar is 25 MPa."""
+    data = {key: value for key, value in leaf.data.items() if key != "format"}
+    if isinstance(data.get("series"), dict):
+        data["series"] = {name: mode | {"inputs": None} for name, mode in data["series"].items()}
+    inputs = {}
+    for name, variable in leaf.problem.inputs.items():
+        ranges = {key: list(ends) for key, ends in variable.fuzzy.items()}
+        if isinstance(variable.stated, dict):
+            inputs[name] = variable.stated | ranges
+        else:
+            inputs[name] = ranges.get("value", variable.mean)
+    return data | {"inputs": inputs, "target_beta": leaf.problem.target_beta}
+
+
+def _edits(old: Any, new: Any) -> tuple[Edit, ...]:
+    before, after = dict(_values(old, ())), dict(_values(new, ()))
+    edits = (Edit(key, before.get(key), after.get(key)) for key in after | before)
+    return tuple(edit for edit in edits if edit.old != edit.new)
+
+
+def _values(data: Any, key: Key) -> Iterator[tuple[Key, Any]]:
+    if isinstance(data, dict):
+        for name, value in data.items():
+            yield from _values(value, (*key, str(name)))
+    elif isinstance(data, list) and any(isinstance(item, dict) for item in data):
+        for index, item in enumerate(data):
+            yield from _values(item, (*key, index))
+    elif data not in _EMPTY:
+        # A change of unit may leave a difference in the last digit.
+        yield key, float(f"{data:.12g}") if isinstance(data, float) else data
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_shown, value))}]"
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return "(none)" if value is None else str(value)
