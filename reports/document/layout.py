@@ -29,6 +29,7 @@ TEXT_WIDTH_MM = 170
 PICTURE_ROOM_MM = (TEXT_WIDTH_MM, 225)
 SHEET_ROOM_MM = (277, 172)
 CELL_PADDING_MM = 3.2
+NUMBER_INDENT_MM = 2.5  # keeps a number off the text in the next column
 
 _EM_MM = 7.5 * 25.4 / 72  # of a table's type
 _BOLD = 1.15
@@ -44,7 +45,7 @@ _EMS = (
 )
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_NUMBER = re.compile(r"[<>≤≥×x ]*[-+−]?[0-9][0-9,.]*(e[-+]?[0-9]+)? ?%?|[-–]?")
+_NUMBER = re.compile(r"[<>≤≥ ]*[-+−]?[0-9][0-9,]*\.?([0-9]*)( ?%)?")
 _MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96, "": 25.4 / 96}
 
 
@@ -81,7 +82,7 @@ def printed_width(text: str) -> float:
 class _Layout:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.numbers = _numbers(blocks)
-        # Keys may hold a user's ids, so they never reach a file: anchors stand in for them.
+        # Keys may hold a user's ids, which no format takes as an anchor.
         self.anchors: dict[str, str] = {}
         self.names: dict[str, str] = {}
         for place, block in enumerate(blocks):
@@ -121,17 +122,15 @@ class _Layout:
     def _table(self, table: Table) -> Data:
         header = [printable(title) for title in table.header]
         rows = [[self.cell(cell) for cell in row] for row in table.rows]
+        numeric = [place > 0 and _lines_up(row[place] for row in rows) for place in range(len(header))]
         return {
             "caption": printable(table.caption),
             "header": header,
             "rows": rows,
-            "shares": _shares(header, rows),
-            "numeric": [
-                all(_NUMBER.fullmatch(words(row[column]["runs"])) for row in rows)
-                for column in range(len(header))
-            ],
+            "shares": _shares(header, rows, numeric),
+            "numeric": numeric,
             "note": self.runs(table.note),
-            "linked_rows": bool(table.row_keys),
+            "row_keys": list(table.row_keys),
         }
 
     def cell(self, cell: Text | Cell) -> Data:
@@ -166,18 +165,26 @@ def _numbers(blocks: Sequence[Block]) -> dict[int, str]:
     return numbers
 
 
-def _shares(header: Sequence[str], rows: Sequence[Sequence[Data]]) -> list[float]:
+def _lines_up(cells: Iterable[Data]) -> bool:
+    """Whether a column holds numbers whose digits line up if they are set to the right."""
+    texts = {words(cell["runs"]) for cell in cells} - {"", "-", "–"}
+    decimals = {len(match[1]) if (match := _NUMBER.fullmatch(text)) else None for text in texts}
+    return len(decimals) == 1 and None not in decimals
+
+
+def _shares(header: Sequence[str], rows: Sequence[Sequence[Data]], numeric: Sequence[bool]) -> list[float]:
     """Each column's part of the width. It gets room for its longest word; the rest goes to those
     with long lines, so that short entries such as numbers stay whole."""
     least, most = [], []
-    for title, *cells in zip(header, *rows, strict=True):
+    for title, is_numeric, *cells in zip(header, numeric, *rows, strict=True):
+        padding = CELL_PADDING_MM + NUMBER_INDENT_MM * is_numeric
         lines = {(line, bool(c["tone"])) for c in cells for line in words(c["runs"]).split("\n")}
         parts = {(word, bold) for line, bold in (*lines, (title, True)) for word in line.split()}
         longest_word, longest_line = _widest(parts), _widest(lines)
         whole = longest_line if longest_line <= _SHORT_LINE_MM else 0
-        least.append(max(min(longest_word, _LONGEST_WORD_MM), whole) + CELL_PADDING_MM)
-        wish = max(min(longest_line, _LONG_LINE_MM), printed_width(title) * 0.7)
-        most.append(max(least[-1], wish + CELL_PADDING_MM))
+        least.append(max(min(longest_word, _LONGEST_WORD_MM), whole) + padding)
+        wish = max(min(longest_line, _LONG_LINE_MM), printed_width(title) * (_BOLD if len(title) <= 18 else 0.7))
+        most.append(max(least[-1], wish + padding))
     spare, wanted = max(TEXT_WIDTH_MM - sum(least), 5), sum(most) - sum(least)
     widths = most
     if wanted > spare:

@@ -55,7 +55,7 @@
     columns: data.shares.map(share => share * 1fr),
     align: (x, y) => (if data.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
     stroke: (_, _) => (bottom: 0.4pt + rule),
-    inset: (x: 1.5mm, y: 1.5mm),
+    inset: (x, _) => (rest: 1.5mm, right: if data.numeric.at(x) { 4mm } else { 1.5mm }),
     fill: (_, y) => if y == 0 { accent },
     table.header(..data.header.map(name => text(white, weight: "bold", name))),
     ..data.rows.flatten().map(cell),

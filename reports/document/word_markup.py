@@ -6,7 +6,7 @@ python-docx's own tables take minutes for thousands of rows.
 from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
-from reports.document.layout import TEXT_WIDTH_MM, Data
+from reports.document.layout import NUMBER_INDENT_MM, TEXT_WIDTH_MM, Data
 from reports.document.palette import TONES
 
 TWIPS_A_MM = 1440 / 25.4
@@ -92,7 +92,7 @@ def table(
     widths = [round(share * TEXT_WIDTH_MM * TWIPS_A_MM) for share in shares]
     lines = []
     if header:
-        right = '<w:jc w:val="right"/>'
+        right = f'<w:ind w:right="{round(NUMBER_INDENT_MM * TWIPS_A_MM)}"/><w:jc w:val="right"/>'
         titles = "".join(
             _cell(width, "", paragraph("TableHeading", run(title), "<w:keepNext/>" + right * flag))
             for width, title, flag in zip(widths, header, numeric, strict=True)

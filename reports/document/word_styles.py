@@ -9,7 +9,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from reports.document.layout import TEXT_WIDTH_MM
+from reports.document.layout import NUMBER_INDENT_MM, TEXT_WIDTH_MM
 from reports.document.palette import ACCENT, INK, MUTED, RULE, TONES
 
 _FONT = "Arial"
@@ -61,6 +61,7 @@ def styled_document() -> Any:
         _box(styles[f"Note {tone.title()}"], dark, light)
 
     styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    styles["Table Number"].paragraph_format.right_indent = Mm(NUMBER_INDENT_MM)
     styles["Picture"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     styles["TOC Heading"].paragraph_format.page_break_before = True
     styles["Footer"].paragraph_format.tab_stops.clear_all()
