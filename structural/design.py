@@ -1,24 +1,16 @@
 """The value of one input at which a problem just meets a target reliability."""
 
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from structural.analysis import reliability
-from structural.design_input import DesignInput
+from structural.design_input import DesignInput, search_range
+from structural.design_runs import TOLERANCE, Runs
 from structural.design_search import Search
 from structural.faults import ProblemError
 from structural.problem import Problem
-from structural.result import Result, reliability_index
-
-TOLERANCE = 0.02
-"""By how much the assured β of a design may exceed the target."""
-_WIDEST_FACTOR = 1000.0
-_NEAR = 0.2
-_ROUGH_PRECISION = 0.25
-_ROUGH_CALLS = 30_000
+from structural.result import Result
 
 
 @dataclass(frozen=True)
@@ -86,11 +78,12 @@ def design(
     spent: list[tuple[float, Result]] = []
     low, high = search_range(problem, varied, between)
     for guided in (True, False):
-        runs = _Runs(problem, varied, method, rng, progress, guided, spent)
+        runs = Runs(problem, varied, method, rng, progress, guided, spent)
         search = Search(runs.excess, low, high, TOLERANCE)
         search.run(varied.stated)
         status, value = _outcome(search)
-        if value is None or runs.confirms(value):
+        claimed = search.low if status == "all" and value is None else value
+        if claimed is None or runs.confirms(claimed):
             break
     results = runs.results
     result = None if value is None else results[value]
@@ -112,58 +105,6 @@ def design(
     )
 
 
-@dataclass
-class _Runs:
-    """Reliability runs at trial values. If `guided`, those far from the target are rough ones."""
-
-    problem: Problem
-    varied: DesignInput
-    method: str
-    rng: int
-    progress: Callable[[str], None] | None
-    guided: bool
-    spent: list[tuple[float, Result]]
-    results: dict[float, Result] = field(default_factory=dict)
-    whole: set[float] = field(default_factory=set)
-
-    def excess(self, value: float) -> float:
-        trial = self.varied.set(self.problem, value)
-        if self.guided and not self.problem.costly and not self._closing_in():
-            nearest = min(self.results, key=lambda other: abs(other - value), default=None)
-            start = None if nearest is None else self.results[nearest].design_point or None
-            excess = self._run(
-                value, trial, precision=_ROUGH_PRECISION, max_calls=_ROUGH_CALLS, start=start
-            )
-            if abs(excess) > _NEAR:
-                return excess
-        return self._whole(value, trial)
-
-    def confirms(self, value: float) -> bool:
-        """A rough run follows one design point and can miss another, so it is never the answer."""
-        return value in self.whole or self._whole(value, self.varied.set(self.problem, value)) >= 0
-
-    def _closing_in(self) -> bool:
-        """After two runs, a step from within 0.5 of the target usually lands on it."""
-        misses = [abs(run.beta - self.problem.target_beta) for run in self.results.values()]
-        return len(misses) > 1 and misses[-1] < 0.5
-
-    def _whole(self, value: float, trial: Problem) -> float:
-        self.whole.add(value)
-        target = self.problem.target_beta
-        # A low target needs more samples than usual to fix beta to 0.016.
-        usual = target > 2 or self.problem.costly
-        return self._run(value, trial, precision=None if usual else 0.016 * (target + 0.5))
-
-    def _run(self, value: float, trial: Problem, **options: Any) -> float:
-        if self.progress:
-            self.progress(f"trying {self.varied.label} = {self.varied.shown(value)}")
-        self.results[value] = result = reliability(
-            trial, method=self.method, rng=self.rng, progress=self.progress, **options
-        )
-        self.spent.append((value, result))
-        return _excess(result, self.problem.target_beta)
-
-
 def with_target(problem: Problem, target_beta: float | None) -> Problem:
     """The problem with another target, if one is given."""
     if target_beta is None:
@@ -171,58 +112,8 @@ def with_target(problem: Problem, target_beta: float | None) -> Problem:
     if not 0.1 <= target_beta <= 20:
         message = f"the target beta is {target_beta:g}. Give a reliability index from 0.1 to 20."
         raise ProblemError(((), message))
-    return Problem(**problem._stated | {"target_beta": target_beta})
-
-
-def search_range(
-    problem: Problem, varied: DesignInput, between: Sequence[float | str] | None
-) -> tuple[float, float]:
-    """The stated range, or as much as the model accepts within a factor of 1,000 of the input."""
-    if between is not None:
-        ends = sorted({varied.read(end) for end in between})
-        if len(ends) != 2:
-            raise ProblemError(((), f"the range of {varied.name} needs two different ends."))
-        for end in ends:
-            varied.set(problem, end)
-        return ends[0], ends[1]
-    start, (low, high) = varied.stated, varied.physical_range
-    if start > 0 and math.isinf(low):
-        low = 0.0
-    if start > 0 and low >= 0:
-        low, high = max(low, start / _WIDEST_FACTOR), min(high, start * _WIDEST_FACTOR)
-    if math.isinf(high - low):
-        message = f'"{varied.name}" has no natural range. Give one with --between LOW HIGH.'
-        raise ProblemError((varied.variable.key, message))
-    low, high = (_accepted(problem, varied, float(f"{end:.12g}")) for end in (low, high))
-    if low == high:
-        raise ProblemError((varied.variable.key, f'the model accepts no other "{varied.name}".'))
-    return low, high
-
-
-def _accepted(problem: Problem, varied: DesignInput, end: float) -> float:
-    """The value nearest to `end` that contradicts no other input."""
-    good, bad, value = varied.stated, end, end
-    while True:
-        try:
-            varied.set(problem, value)
-            good = value
-        except ProblemError:
-            bad = value
-        value = float(f"{math.sqrt(good * bad) if min(good, bad) > 0 else (good + bad) / 2:.3g}")
-        if not min(good, bad) < value < max(good, bad) or abs(good - bad) < 1e-4 * abs(
-            varied.stated - end
-        ):
-            return good
-
-
-def _excess(result: Result, target: float) -> float:
-    """By how much the run assures more than the target β; NaN if it settles nothing."""
-    least, most = (reliability_index(p) for p in reversed(result.interval))
-    if result.converged and not result.is_bound:
-        return (least if result.confirmed else result.beta) - target
-    if least >= target:
-        return least - target + 2 * TOLERANCE
-    return most - target if most < target else math.nan
+    stated: dict[str, Any] = {**problem._stated, "target_beta": target_beta}
+    return Problem(**stated)
 
 
 def _outcome(search: Search) -> tuple[str, float | None]:
@@ -255,7 +146,8 @@ def _message(
         return f"Every {span} that was tried meets the target, so something else must set it."
     if status == "unproven":
         return f"The runs for {span} do not settle where the target is met. Narrow the range."
-    best = max(search.known(), key=lambda x: search.trials[x])
+    highest = max(search.trials.values())
+    best = next(x for x, excess in search.trials.items() if excess > highest - 2 * TOLERANCE)
     return (
         f"No {span} meets the target. The best tried is {varied.shown(best)}, with beta "
         f"{results[best].beta:.2f}. Change another input."

@@ -1,6 +1,7 @@
 """The input that a design or a sweep varies: a fixed value, a mean, or a scatter."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from structural.faults import ProblemError, nearest, shown
@@ -9,6 +10,7 @@ from structural.quantity import quantity
 from structural.variable import Variable
 
 _SCATTER = ("cov", "std")
+_WIDEST_FACTOR = 1000.0
 
 
 @dataclass(frozen=True)
@@ -86,3 +88,43 @@ class DesignInput:
 
     def shown(self, value: float) -> str:
         return f"{value:.10g} {self.unit}".rstrip()
+
+
+def search_range(
+    problem: Problem, varied: DesignInput, between: Sequence[float | str] | None
+) -> tuple[float, float]:
+    """The stated range, or as much as the model accepts within a factor of 1,000 of the input."""
+    if between is not None:
+        ends = sorted({varied.read(end) for end in between})
+        if len(ends) != 2:
+            raise ProblemError(((), f"the range of {varied.name} needs two different ends."))
+        for end in ends:
+            varied.set(problem, end)
+        return ends[0], ends[1]
+    start, (low, high) = varied.stated, varied.physical_range
+    if start > 0 and math.isinf(low):
+        low = 0.0
+    if start > 0 and low >= 0:
+        low, high = max(low, start / _WIDEST_FACTOR), min(high, start * _WIDEST_FACTOR)
+    if math.isinf(high - low):
+        message = f'"{varied.name}" has no natural range. Give one with --between LOW HIGH.'
+        raise ProblemError((varied.variable.key, message))
+    low, high = (_accepted(problem, varied, float(f"{end:.12g}")) for end in (low, high))
+    if low == high:
+        raise ProblemError((varied.variable.key, f'the model accepts no other "{varied.name}".'))
+    return low, high
+
+
+def _accepted(problem: Problem, varied: DesignInput, end: float) -> float:
+    """The value nearest to `end` that contradicts no other input."""
+    good, bad, value = varied.stated, end, end
+    while True:
+        try:
+            varied.set(problem, value)
+            good = value
+        except ProblemError:
+            bad = value
+        value = float(f"{math.sqrt(good * bad) if min(good, bad) > 0 else (good + bad) / 2:.3g}")
+        settled = abs(good - bad) < 1e-4 * abs(varied.stated - end)
+        if settled or not min(good, bad) < value < max(good, bad):
+            return good

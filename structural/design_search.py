@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-MOST_TRIALS = 40
+MOST_TRIALS = 25
 _FIRST_STEP = 0.15
 _LONGEST_STEP = 2.5
 _NARROWEST = 1e-5
@@ -141,17 +141,28 @@ class Search:
         values = (self._rounded(t, resolution) for t in guesses if a < t < b and b - a > _NARROWEST)
         return next((x for x in values if left < x < right and x not in self.trials), None)
 
+    def _telling(self) -> list[float]:
+        """Trials to interpolate on, nearest first: none far off, and none alike but for noise."""
+        kept: list[float] = []
+        for x in self._nearest():
+            apart = all(
+                abs(self._miss(x) - self._miss(other)) > 2 * self.tolerance for other in kept
+            )
+            if apart and abs(self._miss(x)) < _STEEPEST:
+                kept.append(x)
+        return kept
+
     def _forecasts(self, left: float, right: float) -> list[float]:
         failing, safe = sorted((left, right), key=lambda x: self.trials[x])
         if self._inside() == [safe]:
             return [self._t(safe) + math.copysign(0.8 * _CLOSE, failing - safe)]
         level = [x for x in self.known() if abs(self._miss(x) - self._miss(safe)) < self.tolerance]
-        telling = [x for x in self._nearest() if abs(self._miss(x)) < _STEEPEST]
+        telling, chord = self._telling(), []
         if max(map(self._t, level)) - min(map(self._t, level)) > _CLOSE / 2:
             telling = [x for x in telling if x not in level]
-        elif {left, right} <= set(telling):
-            return [self._zero_of(telling[:3]), self._zero_of((left, right))]
-        return [self._zero_of(telling[:count]) for count in (3, 2) if len(telling) >= count]
+        elif max(abs(self._miss(left)), abs(self._miss(right))) < _STEEPEST:
+            chord = [self._zero_of((left, right))]
+        return [self._zero_of(telling[:n]) for n in (3, 2) if len(telling) >= n] + chord
 
     def _resolution(self, pair: tuple[float, float]) -> float:
         """The change of t that moves the curve by a tenth of the tolerance."""

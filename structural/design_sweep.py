@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from structural.analysis import reliability
-from structural.design import Design, design, search_range, with_target
-from structural.design_input import DesignInput
+from structural.design import Design, design, with_target
+from structural.design_input import DesignInput, search_range
 from structural.faults import ProblemError
 from structural.problem import Problem
 from structural.result import Result
@@ -113,10 +113,20 @@ def spaced(
         raise ProblemError(((), f"a sweep needs 2 to {MOST_POINTS} points, not {count}."))
     low, high = search_range(problem, varied, between)
     if between is None and varied.stated > 0:
-        low, high = max(low, 0.6 * varied.stated), min(high, 1.4 * varied.stated)
+        below, above = (float(f"{share * varied.stated:.4g}") for share in (0.6, 1.4))
+        low, high = max(low, below), min(high, above)
     spacing = np.geomspace if 0 < 30 * low < high else np.linspace
     digits = 4 + max(0, round(math.log10(max(abs(low), abs(high)) / (high - low))))
     return [min(max(float(f"{x:.{digits}g}"), low), high) for x in spacing(low, high, count)]
+
+
+def sweep_around(
+    problem: Problem, found: Design, *, between: Sequence[float | str] | None = None, **options: Any
+) -> Sweep:
+    """A sweep of nine points that shows a design among its neighbours."""
+    if found.status == "found" and found.value is not None:
+        problem = DesignInput.of(problem, found.input).set(problem, found.value)
+    return sweep(problem, {found.input: spaced(problem, found.input, 9, between)}, **options)
 
 
 def _at(problem: Problem, inputs: tuple[DesignInput, ...], point: tuple[float, ...]) -> Problem:

@@ -14,8 +14,6 @@ if TYPE_CHECKING:
     from structural.design import Design
     from structural.design_sweep import DesignCurve, Sweep
 
-_CHART_POINTS = 9
-
 
 def command(
     problem: Path,
@@ -121,17 +119,14 @@ def _chart(
     options: dict[str, Any],
 ) -> Any:
     from reports.model_plots import plot_designs, plot_sweep
-    from structural.design_input import DesignInput
-    from structural.design_sweep import DesignCurve, Sweep, spaced, sweep
+    from structural.design_sweep import DesignCurve, Sweep, sweep_around
 
     if isinstance(found, Sweep):
         return plot_sweep(found, title=problem.title)
     if isinstance(found, DesignCurve):
         return plot_designs(found, title=problem.title)
-    if found.status == "found" and found.value is not None:
-        problem = DesignInput.of(problem, found.input).set(problem, found.value)
-    around = {found.input: spaced(problem, found.input, _CHART_POINTS, between)}
-    return plot_sweep(sweep(problem, around, **options), title=problem.title, design=found)
+    curve = sweep_around(problem, found, between=between, **options)
+    return plot_sweep(curve, title=problem.title, design=found)
 
 
 def _show(found: "Design | DesignCurve | Sweep") -> None:

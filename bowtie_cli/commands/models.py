@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 command = App(help="List the physical models, or start, evaluate or plot a problem with one.")
 Output = Annotated[Path, Parameter(name=("--output", "-o"))]
+OptionalOutput = Annotated[Path | None, Parameter(name=("--output", "-o"))]
 
 
 @command.default
@@ -64,7 +65,7 @@ def listing(name: str | None = None, *, json: bool = False) -> None:
 def new(
     name: str,
     *,
-    output: Annotated[Path | None, Parameter(name=("--output", "-o"))] = None,
+    output: OptionalOutput = None,
     force: bool = False,
 ) -> None:
     """Write a problem file for a model, with example values and every input explained.
@@ -128,6 +129,40 @@ def plot(problem: Path, *, output: Output, force: bool = False) -> None:
         write_plot(output, plot_model(means), force)
     except ProblemError as error:
         raise InputError.at(problem, str(error)) from None
+
+
+@command.command
+def refit(
+    table: Path, *, output: OptionalOutput = None, json: bool = False, force: bool = False
+) -> None:
+    """Fit the regression of cavern_stability to your own computed safety factors.
+
+    Parameters
+    ----------
+    table
+        A workbook or CSV file with the columns Q, width, wall_height (or B/H) and safety_factor.
+    output
+        Write a problem file that uses the fit, its range and its model error.
+    json
+        Print the fit as JSON.
+    force
+        Replace the problem file if it exists.
+    """
+    from bowtie.stability_results import refit_stability
+    from structural.starter import starter_text
+
+    fit = refit_stability(table)
+    if output:
+        write_file(output, starter_text("cavern_stability", fit.inputs), overwrite=force)
+        warn(f"Wrote {output}. Put in your own q, width, wall_height and fit_depth.")
+    if json:
+        print_json(fit.to_dict())
+        return
+    say(
+        f"FS = {fit.coefficient:.4g} * Q^{fit.q_exponent:.4f} * B^{fit.width_exponent:.4f} "
+        f"* H^{fit.height_exponent:.4f}   ({fit.results} results, R2 {fit.r_squared:.3f})"
+    )
+    say(f"model_factor: mean {fit.model_factor_mean:.3f}, cov {fit.model_factor_cov:.3f}")
 
 
 def _read(problem: Path) -> "MeanValues":

@@ -75,7 +75,10 @@ def fatigue(x: Means) -> list[Panel]:
     lines = [Line(f"this lining ({law})", cycles, 1000 * own)]
     for category in (160, 80, 40):
         bears = lining_fatigue.EurocodeCurve(category, x["steel_modulus"]).strain_range(cycles)
-        lines.append(Line(f"Eurocode category {category}, in air", cycles, 1000 * bears, "dashed"))
+        if not np.allclose(bears, own):
+            lines.append(
+                Line(f"Eurocode category {category}, in air", cycles, 1000 * bears, "dashed")
+            )
     shown = (strains > 0) & (counts > 0)
     label = f"cycles × {x['life_reduction']:.3g} (life_reduction)"
     lines.append(Line(label, counts[shown], 1000 * strains[shown], "point"))

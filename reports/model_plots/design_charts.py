@@ -21,6 +21,10 @@ def _axis(label: str, unit: str) -> str:
     return label + (f" ({unit})" if unit else "")
 
 
+def _line(label: str, points: Sequence[tuple[float, float]], style: str) -> Line:
+    return Line(label, [x for x, _ in points], [y for _, y in points], style)
+
+
 def _notes(warnings: Sequence[str]) -> list[str]:
     notes = [f"Warning: {warning}" for warning in warnings[:_MOST_NOTES]]
     if len(warnings) > _MOST_NOTES:
@@ -46,7 +50,7 @@ def plot_sweep(sweep: Sweep, *, title: str = "", design: Design | None = None) -
         label = (
             f"{sweep.inputs[1].label} {sweep.inputs[1].shown(other[0])}" if other else "computed"
         )
-        lines.append(Line(label, *np.transpose(runs), style="runs"))
+        lines.append(_line(label, runs, "runs"))
     lines.append(
         Line(f"target, β = {sweep.target_beta:g}", None, height(sweep.target_beta), "limit")
     )
@@ -55,7 +59,7 @@ def plot_sweep(sweep: Sweep, *, title: str = "", design: Design | None = None) -
         for point, run in sweep.results.items()
         if run.is_bound or not run.converged or run.beta < -_SATURATED
     ]:
-        lines.append(Line("only a bound, or not converged", *np.transpose(doubtful), style="doubt"))
+        lines.append(_line("only a bound, or not converged", doubtful, "doubt"))
     if design and design.status == "found" and design.value is not None and design.beta is not None:
         label = f"design: {first.shown(design.value)}"
         lines.append(Line(label, design.value, height(design.beta), "point"))
@@ -75,7 +79,7 @@ def plot_designs(curve: DesignCurve, *, title: str = "") -> "Figure":
         {"least": "above", "greatest": "below"}.get(str(bounds.pop())) if len(bounds) == 1 else ""
     )
     panel = Panel(
-        f"Values on or {side} the curve meet β = {first.target_beta:g}" if side else "",
+        f"Values on or {side} the points meet β = {first.target_beta:g}" if side else "",
         _axis(curve.by.label, curve.by.unit),
         _axis(first.label, first.unit),
         [Line("", at, values, "runs")],

@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from reports.document.layout import printable
+from reports.document.palette import RULE, SERIES
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 FORMATS = ("png", "svg", "pdf")
 
-# Okabe and Ito's colours, which readers with any colour vision can tell apart.
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777", "#882255")
 _MARKERS = "os^Dv<>P"
 _STYLES: dict[str, dict[str, Any]] = {
     "solid": {},
@@ -61,7 +62,9 @@ def draw(title: str, panels: Sequence[Panel], notes: Sequence[str] = ()) -> "Fig
     footer = [line for note in notes for line in textwrap.wrap(note, int(15 * width))]
     figure = Figure(figsize=(width, 4.8 * rows + 0.4 + 0.16 * len(footer)), layout="constrained")
     if title:
-        figure.suptitle(textwrap.fill(title[:200], int(9 * width)), fontsize=13, parse_math=False)
+        figure.suptitle(
+            textwrap.fill(printable(title[:200]), int(9 * width)), fontsize=13, parse_math=False
+        )
     if footer:
         figure.supxlabel("\n".join(footer), x=0.01, ha="left", fontsize=8.5, parse_math=False)
     grid = figure.add_gridspec(rows, columns)
@@ -77,7 +80,7 @@ def _draw_panel(axes: "Axes", panel: Panel) -> None:
     for line in panel.lines:
         style = dict(_STYLES[line.style])
         if "color" not in style:
-            style["color"] = _COLOURS[curves % len(_COLOURS)]
+            style["color"] = SERIES[curves % len(SERIES)]
             style["marker"] = _MARKERS[curves % len(_MARKERS)] if line.style == "runs" else ""
             curves += 1
         if line.x is None:
@@ -96,7 +99,7 @@ def _draw_panel(axes: "Axes", panel: Panel) -> None:
     axes.set_title(panel.title, fontsize=11, parse_math=False)
     axes.set_xlabel(panel.x_label, parse_math=False)
     axes.set_ylabel(panel.y_label, parse_math=False)
-    axes.grid(color="#dddddd")
+    axes.grid(color=RULE)
     labels = [textwrap.fill(line.label, 34) for line in panel.lines]
     if len(labels) > 1:
         place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.17)}

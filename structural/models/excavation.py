@@ -45,7 +45,9 @@ def _errors(**x: Any) -> list[tuple[str, str]]:
 
 
 def _warnings(**x: Any) -> list[tuple[str, str]]:
-    return doubts(INPUTS, x) + ground(x).warnings(x["support_pressure"])
+    return (
+        doubts(INPUTS, x) + site.stiffness_warnings(x) + ground(x).warnings(x["support_pressure"])
+    )
 
 
 INPUTS = (

@@ -56,7 +56,7 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
 
 def _details(**x: Any) -> dict[str, float]:
     cycle = history(**x)
-    found = {}
+    found: dict[str, Any] = {}
     for label, values in (
         ("pressure (MPa)", cycle.pressure),
         ("gas temperature (degC)", cycle.gas_temperature),

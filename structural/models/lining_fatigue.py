@@ -127,7 +127,7 @@ def _errors(**x: Any) -> list[tuple[str, str]]:
 
 
 def _warnings(**x: Any) -> list[tuple[str, str]]:
-    found = doubts(INPUTS, x)
+    found = doubts(INPUTS, x) + site.stiffness_warnings(x)
     stress_range = max(float(strain) for strain, _ in loading(x)) * x["steel_modulus"]
     if x["fatigue_curve"] == "coffin_manson":
         message = (

@@ -131,7 +131,11 @@ def _errors(**x: Any) -> list[tuple[str, str]]:
 
 
 def _warnings(**x: Any) -> list[tuple[str, str]]:
-    return doubts(INPUTS, x) + wall_strain.strain_warnings(greatest_wall_strain(x))
+    return (
+        doubts(INPUTS, x)
+        + site.stiffness_warnings(x)
+        + wall_strain.strain_warnings(greatest_wall_strain(x))
+    )
 
 
 def _details(**x: Any) -> dict[str, float]:

@@ -89,7 +89,7 @@ CALCULATION = Calculation(
     summary="In-situ stresses, stiffness and strength from GSI, Q or RMR",
     inputs=INPUTS,
     errors=_errors,
-    warnings=lambda **x: doubts(INPUTS, x),
+    warnings=lambda **x: doubts(INPUTS, x) + site.stiffness_warnings(x),
     details=_details,
     example={
         "gsi": 70,

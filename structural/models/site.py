@@ -7,9 +7,16 @@ from typing import Any
 from structural.models import rock_mass
 from structural.models.model import Array, Input, Values, missing, positive
 
+_STIFFEST_ESTIMATE = 80_000.0
+
 GSI = Input("gsi", "geological strength index", lower=0, upper=100, usual=(10, 100))
 INTACT_STRENGTH = Input(
-    "intact_strength", "compressive strength of intact rock", "MPa", lower=1, upper=600
+    "intact_strength",
+    "compressive strength of intact rock",
+    "MPa",
+    lower=1,
+    upper=1000,
+    usual=(1, 400),
 )
 MI = Input("mi", "Hoek-Brown constant of intact rock", lower=rock_mass.LEAST_MI, upper=50)
 Q = Input("q", "Barton's rock mass quality Q", lower=0.001, upper=2700)
@@ -105,6 +112,20 @@ def stiffness_errors(x: Mapping[str, Any]) -> list[tuple[str, str]]:
     if x.get("intact_modulus") is not None:
         return [("intact_modulus", "intact_modulus and rock_modulus are both given. Remove one.")]
     return []
+
+
+def stiffness_warnings(x: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """An estimate from strength that has outgrown the stiffness of intact rock."""
+    estimated = x.get("rock_modulus") is None and x.get("intact_modulus") is None
+    if not estimated or x.get("gsi") is None or x.get("intact_strength") is None:
+        return []
+    if (modulus := float(rock_modulus(x))) <= _STIFFEST_ESTIMATE:
+        return []
+    message = (
+        f"gsi and intact_strength give a rock mass modulus of {modulus / 1000:.0f} GPa, more than "
+        "most intact rock has, so strains may be too low. Give intact_modulus."
+    )
+    return [("gsi", message)]
 
 
 def pressure_errors(x: Mapping[str, Any], suffix: str = "") -> list[tuple[str, str]]:

@@ -114,7 +114,11 @@ def strain_warnings(strain: Values) -> list[tuple[str, str]]:
 
 
 def _warnings(**x: Any) -> list[tuple[str, str]]:
-    return doubts(INPUTS, x) + strain_warnings(response(x, x["pressure_max"]).strain)
+    return (
+        doubts(INPUTS, x)
+        + site.stiffness_warnings(x)
+        + strain_warnings(response(x, x["pressure_max"]).strain)
+    )
 
 
 INPUTS = (
