@@ -8,6 +8,7 @@ from bowtie.files.disk import refuse_existing, write_file
 
 TEMPLATES = Path(__file__).parent / "templates"
 STUDY = "study.yaml"
+WORKBOOK = "study.xlsx"
 
 
 def template_folder(template: str) -> Path:
@@ -18,8 +19,20 @@ def template_folder(template: str) -> Path:
     return TEMPLATES / template
 
 
-def new(folder: str | PathLike[str], *, template: str = "minimal", force: bool = False) -> Path:
-    """Copy a template into a folder, and return the path of its study."""
+def new(
+    folder: str | PathLike[str],
+    *,
+    template: str = "minimal",
+    excel: bool = False,
+    force: bool = False,
+) -> Path:
+    """Copy a template into a folder, as YAML or as one workbook. Returns the study's path."""
+    if excel:
+        from bowtie.loading import load
+        from bowtie.workbook import save_study
+
+        study = load(template_folder(template) / STUDY)
+        return save_study(study, Path(folder) / WORKBOOK, force=force)[0]
     files = {Path(folder) / file.name: file for file in template_folder(template).glob("*.yaml")}
     if not force:
         refuse_existing(*sorted(files))

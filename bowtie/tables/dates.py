@@ -38,11 +38,14 @@ _YEARS = range(1950, 2200)
 _LONGEST = 60
 
 
-def is_date_format(number: int, code: str | None) -> bool:
-    """Whether a workbook's number format shows a date or a time of day."""
+def shown_as(number: int, code: str | None) -> Literal["date", "percentage", "number"]:
+    """What a workbook's number format, built in or spelled out, makes of a number."""
     if code is None:
-        return number in _BUILT_IN_DATE_FORMATS
-    return re.search("[dmyhs]", _QUOTED_IN_FORMAT.sub("", code[:255]), re.IGNORECASE) is not None
+        dated, percent = number in _BUILT_IN_DATE_FORMATS, number in (9, 10)
+    else:
+        signs = set(_QUOTED_IN_FORMAT.sub("", code[:255]).lower())
+        dated, percent = bool(signs & set("dmyhs")), "%" in signs
+    return "date" if dated else "percentage" if percent else "number"
 
 
 def from_serial(days: float, *, from_1904: bool) -> datetime | time | float:

@@ -18,6 +18,15 @@ _DECIMAL = re.compile(
 _LONGEST = 60
 
 
+class Percentage(float):
+    """A number that its cell shows as a percentage: 0.05 for 5 %."""
+
+
+def stored_number(number: float) -> int | float:
+    """A workbook has one kind of number; a whole one is given as an int."""
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
 class AmbiguousNumberError(ValueError):
     """A number such as 1,234, whose mark may part thousands or decimals."""
 

@@ -7,6 +7,7 @@ from datetime import datetime
 from bowtie.tables import limits
 from bowtie.tables.archive import Archive, Attributes, password_error
 from bowtie.tables.dates import from_serial
+from bowtie.tables.numbers import Percentage, stored_number
 from bowtie.tables.sheet import UNCALCULATED, Sheet, Unusable, Value, stored_text
 
 _DURATION = re.compile(r"-?P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -127,7 +128,7 @@ class _Parser:
             number = float(cell["office:value"])
             if not math.isfinite(number):
                 return Unusable.error("#NUM!")
-            return int(number) if number.is_integer() and abs(number) < 1e15 else number
+            return Percentage(number) if kind == "percentage" else stored_number(number)
         if kind == "boolean":
             return cell["office:boolean-value"] == "true"
         if kind == "date":

@@ -3,11 +3,12 @@
 import datetime as dt
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 from bowtie.errors import Finding, InputError
 from bowtie.tables import dates, numbers
@@ -30,6 +31,7 @@ UNCALCULATED = Unusable(
     "recalculate and save it, or type the value."
 )
 
+T = TypeVar("T")
 Value = str | int | float | bool | dt.datetime | dt.time | Unusable | None
 Area = tuple[int, int, int, int]
 """First row, first column, last row and last column, all counted from 1."""
@@ -154,6 +156,19 @@ class Cell:
     def error(self, message: str) -> InputError:
         return InputError(self.finding(message))
 
+    @staticmethod
+    def each(cells: Iterable["Cell"], convert: Callable[["Cell"], T]) -> list[T]:
+        """Convert several cells, and refuse all the faulty ones in one error."""
+        values, faults = [], list[Finding]()
+        for cell in cells:
+            try:
+                values.append(convert(cell))
+            except InputError as error:
+                faults += error.findings
+        if faults:
+            raise InputError(*faults)
+        return values
+
     def text(self) -> str:
         """The cell as tidy text; empty if it is blank. A date is spelled 2025-03-31."""
         value = self.value
@@ -163,17 +178,16 @@ class Cell:
             raise self.error(value.message)
         if isinstance(value, bool):
             return "TRUE" if value else "FALSE"
+        if isinstance(value, numbers.Percentage):
+            return f"{100 * value:.14g}%"
         if isinstance(value, float):
             return f"{value:.15g}"
         return "" if value is None else str(value).removesuffix(" 00:00:00")
 
     def number(self) -> float | None:
         """The number, however it is spelled; None if the cell is blank."""
-        value = self.value
-        if value is None or (isinstance(value, int | float) and not isinstance(value, bool)):
-            return value
         number = self.number_if_any()
-        if number is None:
+        if number is None and not self.blank:
             self.refuse_date("Format the cell as General and type the number again.")
             raise self.error(
                 f'"{self.text()[:60]}" is not a number. Type one such as 0.01 or 1E-4.'
@@ -183,7 +197,7 @@ class Cell:
     def number_if_any(self) -> float | None:
         """The number, or None if the cell holds something else. Refuses an ambiguous 1,234."""
         if isinstance(self.value, int | float) and not isinstance(self.value, bool):
-            return self.value
+            return float(self.value) if isinstance(self.value, float) else self.value
         text = self.text()
         try:
             marks = self.sheet.decimal_marks if numbers.could_be_thousands(text) else ""
@@ -249,13 +263,13 @@ class Cell:
         moment = self.moment(order)
         return moment.date() if moment else None
 
-    def refuse_date(self, cure: str) -> None:
+    def refuse_date(self, cure: str, *, typed_too: bool = True) -> None:
         """Stop if the spreadsheet took what was typed, such as 2-3, for a date or a time."""
         if isinstance(self.value, dt.datetime):
             shown = f"a date ({_spelled(self.value)})"
         elif isinstance(self.value, dt.time):
             shown = f"a time ({self.value:%H:%M})"
-        elif isinstance(self.value, str) and dates.looks_like_date(self.value):
+        elif typed_too and isinstance(self.value, str) and dates.looks_like_date(self.value):
             shown = f"a date ({self.text()})"
         else:
             return

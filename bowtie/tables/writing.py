@@ -7,7 +7,6 @@ import re
 import zipfile
 from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass
 from numbers import Real
 
 from openpyxl import Workbook
@@ -19,11 +18,9 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from bowtie.tables.column import LONGEST_TEXT, TEXT, Column, escaped
+
 LISTS_SHEET = "Lists"
-LONGEST_TEXT = 32_767
-"""The characters that one Excel cell holds."""
-TEXT = "@"
-"""The number format under which Excel leaves an entry such as 2-3 as it was typed."""
 
 NAVY = "1F3864"
 HEADER_FILL = PatternFill("solid", start_color=NAVY)
@@ -34,26 +31,8 @@ NOTE_FONT = Font(name="Calibri", size=10, color="595959")
 BORDER = Border(*[Side("thin", color="D0D5DD")] * 4)
 WRAPPED = Alignment(vertical="top", wrap_text=True)
 
-_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
-_HALF_CHARACTER = re.compile(r"[\ud800-\udfff]")
 _FIXED_TIME = dt.datetime(2000, 1, 1)
 _LINE_POINTS, _TALLEST_ROW = 15, 409
-
-
-@dataclass(frozen=True)
-class Column:
-    heading: str
-    width: float | None = None
-    """In characters; by default it follows the content."""
-    number_format: str = "General"
-    choices: Sequence[object] | str = ()
-    """The entries of a drop-down, or a reference to them such as `Barriers!$A$5:$A$500`."""
-    only_choices: bool = True
-    help: str = ""
-    """Shown while a cell of the column is selected."""
-    entry: bool = False
-    """Tinted, and left open when the sheet is locked."""
-    hidden: bool = False
 
 
 def new_workbook(title: str = "") -> Workbook:
@@ -96,8 +75,7 @@ def put(sheet: Worksheet, row: int, column: int, value: object) -> Cell:
             cell.number_format = "yyyy-mm-dd"
         cell.value = value
     else:
-        text = _HALF_CHARACTER.sub("\ufffd", str(value))
-        text = _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+        text = escaped(str(value))
         cell.value = text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 6]} [cut]"
         cell.data_type = "s"
         if text[0] in "=+-@":

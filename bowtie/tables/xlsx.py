@@ -15,7 +15,8 @@ from urllib.parse import unquote
 
 from bowtie.tables import limits
 from bowtie.tables.archive import Archive, Attributes, LocalNames
-from bowtie.tables.dates import from_serial, is_date_format
+from bowtie.tables.dates import from_serial, shown_as
+from bowtie.tables.numbers import Percentage, stored_number
 from bowtie.tables.sheet import UNCALCULATED, Sheet, Unusable, Value, stored_text
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -26,7 +27,7 @@ _TRUE = ("1", "true")
 @dataclass
 class _Book:
     strings: list[Value]
-    date_styles: set[str]
+    styles: dict[str, str]
     from_1904: bool
     never_calculated: bool
     """Programs that cannot calculate store 0 for a formula, and leave the rest to Excel."""
@@ -34,13 +35,13 @@ class _Book:
 
 
 def read_xlsx(archive: Archive, allowance: limits.Allowance) -> list[Sheet]:
-    main = _of_type(_relations(archive, ""), "officeDocument") or "xl/workbook.xml"
-    relations = _relations(archive, main)
+    main = main_part(archive)
+    relations = relations_of(archive, main)
     elements = archive.elements(main, "workbookPr", "calcPr", "sheet")
     settings = {key: value for _, attributes in elements for key, value in attributes.items()}
     book = _Book(
         _shared_strings(archive, _of_type(relations, "sharedStrings"), allowance),
-        _date_styles(archive, _of_type(relations, "styles")),
+        _styles(archive, _of_type(relations, "styles")),
         from_1904=settings.get("date1904") in _TRUE,
         never_calculated=settings.get("fullCalcOnLoad") in _TRUE,
         allowance=allowance,
@@ -60,17 +61,24 @@ def read_xlsx(archive: Archive, allowance: limits.Allowance) -> list[Sheet]:
     return sheets
 
 
-def _relations(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
-    """The kind and name of each part that this one refers to."""
+def main_part(archive: Archive) -> str:
+    return _of_type(relations_of(archive, ""), "officeDocument") or "xl/workbook.xml"
+
+
+def relations_part(part: str) -> str:
     folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def relations_of(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and name of each part that this one refers to."""
+    folder = posixpath.dirname(part)
     return {
         entry["Id"]: (
             entry["Type"].rpartition("/")[2],
             posixpath.normpath(posixpath.join(folder, unquote(entry["Target"]))).lstrip("/"),
         )
-        for _, entry in archive.elements(
-            posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"
-        )
+        for _, entry in archive.elements(relations_part(part), "Relationship")
     }
 
 
@@ -78,7 +86,8 @@ def _of_type(relations: dict[str, tuple[str, str]], wanted: str) -> str:
     return next((part for kind, part in relations.values() if kind == wanted), "")
 
 
-def _date_styles(archive: Archive, part: str) -> set[str]:
+def _styles(archive: Archive, part: str) -> dict[str, str]:
+    """What each cell style shows a number as."""
     codes: dict[str, str] = {}
     formats, section = [], ""
     sections = ("numFmts", "cellStyleXfs", "cellXfs", "dxfs")
@@ -89,8 +98,8 @@ def _date_styles(archive: Archive, part: str) -> set[str]:
             codes[attributes["numFmtId"]] = attributes.get("formatCode", "")
         elif section == "cellXfs":
             formats.append(attributes.get("numFmtId", "0"))
-    dated = {number for number in set(formats) if is_date_format(int(number), codes.get(number))}
-    return {str(style) for style, number in enumerate(formats) if number in dated}
+    kinds = {number: shown_as(int(number), codes.get(number)) for number in set(formats)}
+    return {str(style): kinds[number] for style, number in enumerate(formats)}
 
 
 def _unescaped(text: str) -> str:
@@ -139,7 +148,8 @@ def _column_number(letters: str) -> int:
     return sum(26**power * (ord(c) - 64) for power, c in enumerate(reversed(letters.upper())))
 
 
-def _position(address: str) -> tuple[int, int]:
+def position(address: str) -> tuple[int, int]:
+    """The row and column of an address such as D17."""
     letters = address.rstrip(_DIGITS)
     return int(address[len(letters) :]), _column_number(letters)
 
@@ -173,7 +183,7 @@ class _SheetParser:
         elif name == "mergeCell":
             first, _, last = attributes["ref"].replace("$", "").partition(":")
             self.book.allowance.spend(20)
-            self.sheet.merged.append((*_position(first), *_position(last or first)))
+            self.sheet.merged.append((*position(first), *position(last or first)))
 
     def text(self, piece: str) -> None:
         if self.reading:
@@ -239,6 +249,7 @@ class _SheetParser:
     def _number(self, number: float) -> Value:
         if not math.isfinite(number):
             return Unusable.error("#NUM!")
-        if self.cell.get("s", "0") in self.book.date_styles:
+        style = self.book.styles.get(self.cell.get("s", "0"))
+        if style == "date":
             return from_serial(number, from_1904=self.book.from_1904)
-        return int(number) if number.is_integer() and abs(number) < 1e15 else number
+        return Percentage(number) if style == "percentage" else stored_number(number)
