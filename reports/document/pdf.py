@@ -14,6 +14,7 @@ from reports.document.palette import COLOURS
 
 _PIXELS_AN_INCH = 200
 _PICTURES_AT_ONCE = 10
+_ALWAYS_BROKEN = 40  # letters, as in report.typ
 _PICTURES = b"""
 #set page(width: auto, height: auto, margin: 0pt)
 #for figure in json(bytes(sys.inputs.data)) {
@@ -56,4 +57,5 @@ def _break_long_words(table: Data) -> None:
     for row in table["rows"]:
         for cell, room in zip(row, rooms, strict=True):
             parts = [word for run in cell["runs"] for word in run["text"].split()]
-            cell["tight"] = [word for word in parts if printed_width(word) > room]
+            if too_wide := [len(word) for word in parts if printed_width(word) > room]:
+                cell["break_from"] = min(*too_wide, _ALWAYS_BROKEN)

@@ -23,11 +23,10 @@
 }
 
 #let cell(data) = {
-  let tight = data.at("tight", default: ())
-  let body = tight.dedup().fold(runs(data.runs), (body, word) => {
-    show word: it => breakable(it.text)
-    body
-  })
+  let body = if "break_from" in data {
+    show regex("\\S{" + str(data.break_from) + ",}"): it => breakable(it.text)
+    runs(data.runs)
+  } else { runs(data.runs) }
   if data.tone == "" { body } else {
     table.cell(fill: light(data.tone), text(dark(data.tone), weight: "bold", body))
   }
