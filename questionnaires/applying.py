@@ -1,0 +1,213 @@
+"""From the collected rounds and the facilitator's decisions to an updated study."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from bowtie.errors import Finding, InputError
+from bowtie.files.disk import read_bytes, write_file
+from bowtie.study import Study
+from bowtie.tables.limits import MOST_FILE_BYTES
+from bowtie.values import missing_values
+from questionnaires import decisions
+from questionnaires.additions import Additions
+from questionnaires.decisions import PROPOSALS, REMOVALS, REMOVE, REPLACE, VALUES
+from questionnaires.draft import Change, Draft, listed
+from questionnaires.items import groups_of, latest_statistics
+from questionnaires.questions import Target, targets
+from questionnaires.ratings import is_rating, take_ratings
+from questionnaires.rounds import Panel, Round, open_panel
+from questionnaires.rulings import Ruling, is_voted_out, rated_value, rulings
+from questionnaires.topics import TOPICS, meanings
+from questionnaires.yaml_update import same_data, updated_yaml
+
+
+@dataclass(frozen=True)
+class Update:
+    """What applying the rounds would change. Nothing is written until `apply`."""
+
+    round: int
+    """The latest that is collected."""
+    before: Study
+    after: Study
+    changes: tuple[Change, ...]
+    notes: tuple[str, ...]
+    """What is left as it is, or needs the facilitator's attention."""
+
+    @property
+    def is_empty(self) -> bool:
+        return same_data(self.before.document.data, self.after.document.data)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "round": self.round,
+            "changes": [change._asdict() for change in self.changes],
+            "notes": list(self.notes),
+        }
+
+
+def plan(study: Study, *, folder: str | PathLike[str] | None = None) -> Update:
+    """Work out the changes from all rounds collected so far. What is applied is not repeated."""
+    panel = open_panel(study, folder)
+    collected = [round for round in panel.rounds if round.collected]
+    if not collected:
+        waiting = panel.round(None)
+        message = "this round is not collected yet. Run `bowtie delphi collect` first."
+        raise InputError.at(waiting.folder, message)
+    draft, present = Draft(study), targets(study)
+    sheets = {r.number: decisions.read_decisions(r.decisions_file) for r in collected}
+    faults: list[Finding] = []
+    removals = rulings(REMOVALS, sheets, panel, study, present, faults)
+    values = rulings(VALUES, sheets, panel, study, present, faults)
+    removed = {present[item].node for item, r in removals.items() if r.decision == REMOVE}
+    staying = {item: target for item, target in present.items() if target.node not in removed}
+
+    for round in collected:
+        _record(draft, round, panel)
+    _remove(draft, removals, present, panel, faults)
+    replacing = _replacing(draft, values, staying, panel)
+    take_ratings(draft, staying.values(), panel, replacing=replacing)
+    additions = Additions(draft)
+    for round in collected:
+        additions.read(round, sheets[round.number].get(PROPOSALS, []))
+    additions.carry_out()
+    if faults := faults + additions.faults:
+        raise InputError(*faults)
+    after = draft.built()
+    _note_loose_ends(draft, after, panel, present)
+    return Update(collected[-1].number, study, after, tuple(draft.changes), tuple(draft.notes))
+
+
+def apply(update: Update) -> Path | None:
+    """Write the changes into the study's file. Returns the copy of its previous version, or None
+    if there was nothing to change."""
+    if update.is_empty:
+        return None
+    document = update.before.document
+    present = read_bytes(document.path, limit=MOST_FILE_BYTES)
+    if hashlib.sha256(present).hexdigest() != document.checksum:
+        raise InputError.at(document.path, "the study has changed meanwhile. Apply again.")
+    content = updated_yaml(document, update.after.document.data)
+    previous = decisions.keep_previous(document.path, f"before-round-{update.round}")
+    try:
+        write_file(document.path, content, overwrite=True)
+    except InputError:
+        previous.unlink()
+        raise
+    return previous
+
+
+def _record(draft: Draft, round: Round, panel: Panel) -> None:
+    """What the permit report will say of the round."""
+    assert round.collected
+    groups = groups_of(round, panel, draft.study)
+    items = [item.statistics for group in groups for item in group.items]
+    moves = [item.stability.stable for item in items if item.stability]
+    facts = {
+        "date": round.collected.date,
+        "questionnaires": list(round.issued.questionnaires),
+        "invited": len(round.issued.forms),
+        "replied": list(round.replies),
+        "items": len(items),
+        "consensus": sum(item.consensus for item in items),
+        "split": sum(item.split for item in items),
+        "stable": sum(moves) if moves else None,
+        "still_open": round.collected.still_open,
+        "concordance": "; ".join(
+            f"{g.name} {g.concordance.w:.2f}" for g in groups if g.concordance
+        ),
+        "rules": " ".join(round.issued.rules.in_words()),
+        "advice": round.collected.advice,
+    }
+    known = draft.study.content.delphi.rounds.get(str(round.number))
+    old = known.model_dump(mode="json") if known else {}
+    changed = {name: fact for name, fact in facts.items() if not known or old[name] != fact}
+    draft.record(round.number).update(
+        {k: v for k, v in changed.items() if known or v not in (None, "")}
+    )
+    if changed:
+        summary = f"{facts['consensus']} of {len(items)} items in consensus"
+        what = "record updated" if known else "recorded"
+        draft.changes.append(Change(f"round {round.number}", what, "", summary))
+
+
+def _remove(
+    draft: Draft,
+    removals: Mapping[str, Ruling],
+    present: Mapping[str, Target],
+    panel: Panel,
+    faults: list[Finding],
+) -> None:
+    study = draft.study
+    going = {present[item].node for item, r in removals.items() if r.decision == REMOVE}
+    for item, target in present.items():
+        node, ruling = target.node, removals.get(item)
+        if ruling and ruling.decision == REMOVE:
+            if users := [user for user in study.graph.predecessors(node) if user not in going]:
+                message = f"{node.words} cannot be removed, since {users[0].words} depends on it."
+                cell = ruling.row[decisions.DECISION]
+                faults.append(
+                    cell.finding(f"{message} Change that in the study first, or keep it.")
+                )
+            del draft.data[f"{node.kind}s"][node.id]
+            noted = ruling.for_the_record(f"{node.words} ({target.text})")
+            listed(draft.record(ruling.round), "removed").append(noted)
+            draft.changes.append(Change(node.words, "removed", target.text, "", ruling.ref))
+        elif not ruling and target.topic.scale.yes_no:
+            statistics = latest_statistics(item, panel, study)
+            if statistics and is_voted_out(statistics):
+                draft.notes.append(
+                    f"{node.words} stays, though at least half of the panel said no. Decide on the "
+                    f"sheet Removals of {next(panel.asking(item)).decisions_file}."
+                )
+
+
+def _replacing(
+    draft: Draft, values: Mapping[str, Ruling], present: Mapping[str, Target], panel: Panel
+) -> set[str]:
+    """The items whose computed or measured value the facilitator gives up for the ratings."""
+    items = set()
+    for item, target in present.items():
+        stated = target.stated and is_rating(target, panel)
+        if not stated or not (meaning := rated_value(target, panel, draft.study)):
+            continue
+        if item not in values:
+            draft.notes.append(
+                f"{target.node.words} keeps its value ({target.stated}); the ratings mean "
+                f"{meaning}. Decide on the sheet Values of "
+                f"{next(panel.asking(item)).decisions_file}."
+            )
+        elif (ruling := values[item]).decision == REPLACE:
+            items.add(item)
+            noted = ruling.for_the_record(f"{target.node.words} (was {target.stated})")
+            listed(draft.record(ruling.round), "replaced").append(noted)
+    return items
+
+
+def _note_loose_ends(
+    draft: Draft, after: Study, panel: Panel, present: Mapping[str, Target]
+) -> None:
+    last = [round for round in panel.rounds if round.collected][-1]
+    content, notes = draft.study.content, draft.notes
+    removed = " ".join(text for record in content.delphi.rounds.values() for text in record.removed)
+    for question in last.issued.rated:
+        _, kind, name, *_ = question.item.split("/")
+        if question.item not in present and f'{kind} "{name}"' not in removed:
+            notes.append(f'{question.ref} "{question.text}" is no longer in the study as asked.')
+    for code in last.replies:
+        if code not in content.experts:
+            notes.append(f"{code} is no longer among the study's experts, and does not count.")
+    for sheet, told in last.issued.meanings.items():
+        if told != meanings(TOPICS[sheet], content):
+            notes.append(f'The scale of "{sheet}" now means other things than the panel was told.')
+    for node in sorted(draft.study.in_use() - after.in_use()):
+        if node in after.graph:
+            notes.append(f"{node.words} is no longer used.")
+    if lacking := len(list(missing_values(after))):
+        notes.append(
+            f"The study cannot be assessed yet: {lacking} value{'s' * (lacking > 1)} still "
+            "missing, which `bowtie check` lists. The next round of evaluate and barriers asks."
+        )
