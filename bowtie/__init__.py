@@ -10,22 +10,42 @@ from bowtie.errors import Finding, InputError
 
 if TYPE_CHECKING:
     from bowtie.assessment import assess
+    from bowtie.diff import Comparison, compare
     from bowtie.loading import load
     from bowtie.quality import check
     from bowtie.results import Assessment
+    from bowtie.review.results import Review
+    from bowtie.review.reviewing import review_barriers
     from bowtie.study import Study
     from bowtie.template import new
 
-__all__ = ["Assessment", "Finding", "InputError", "Study", "assess", "check", "load", "new"]
+__all__ = [
+    "Assessment",
+    "Comparison",
+    "Finding",
+    "InputError",
+    "Review",
+    "Study",
+    "assess",
+    "check",
+    "compare",
+    "load",
+    "new",
+    "review_barriers",
+]
 
 # Loaded on first use, so that a command which needs no study starts quickly.
 _MODULES = {
     "Assessment": "results",
+    "Comparison": "diff",
+    "Review": "review.results",
     "Study": "study",
     "assess": "assessment",
     "check": "quality",
+    "compare": "diff",
     "load": "loading",
     "new": "template",
+    "review_barriers": "review.reviewing",
 }
 
 

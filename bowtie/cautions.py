@@ -15,6 +15,7 @@ ONCE_A_YEAR_UP_TO = 0.1
 
 def cautions(study: Study) -> Iterator[Finding]:
     """Warnings about the study as it is written."""
+    yield from study.document.remarks
     yield from _limits(study)
     for node, leaf in study.leaves.items():
         for warning in leaf.problem.warnings:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from bowtie.errors import Finding, did_you_mean
+from bowtie.review.references import review_faults
 from bowtie.schema.elements import Consequence, Uncertain
 from bowtie.study import Node, Study
 
@@ -19,6 +20,7 @@ def contradictions(study: Study) -> Iterator[Finding]:
             yield from _severity(study, node, element)
     yield from _ratings(study)
     yield from _common_causes(study)
+    yield from review_faults(study)
 
 
 def _value(study: Study, node: Node, element: Uncertain) -> Iterator[Finding]:

@@ -22,13 +22,23 @@ def load(path: str | PathLike[str]) -> Study:
 
 def read_document(path: Path) -> Document:
     """The plain data of a study file of any kind."""
-    return read_yaml(path)
+    if path.suffix.lower() in (".yaml", ".yml"):  # spares loading the table readers
+        return read_yaml(path)
+    from bowtie.tables.reading import SUFFIXES
+    from bowtie.workbook import read_study
+
+    return read_study(path) if path.suffix.lower() in SUFFIXES else read_yaml(path)
 
 
 def build_study(document: Document) -> Study:
     """Check a document, and read the files that it names from beside it."""
     _refuse_unfit(document)
-    content, faults = validate(document)
+    unread = {fault.place for fault in document.faults}
+    try:
+        content, invalid = validate(document)
+    except InputError as error:
+        raise InputError(*document.faults, *error.findings) from None
+    faults = [*document.faults, *(fault for fault in invalid if fault.place not in unread)]
     graph, broken_references = build_graph(content, document)
     study = Study(content, document, graph, checksums={document.path.name: document.checksum})
     # A value that was refused is left out, which must not be reported as a second fault.

@@ -1,7 +1,6 @@
 """The ways in which a consequence can turn out, and what each of them is judged by."""
 
 import math
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
@@ -24,6 +23,8 @@ class Harm:
     severity: TFN
     limit: float | None
     """The tolerable frequency, if the study sets one."""
+    weight: float | None
+    """What its frequency is multiplied by in the total risk; None on the index basis."""
     failed: tuple[str, ...]
     """The recovery barriers that have all failed."""
     softened_by: tuple[str, ...]
@@ -64,27 +65,37 @@ def harms(study: Study, values: Values, without: Collection[str] = ()) -> Iterat
 
     If several softening barriers hold, the mildest of their severities applies.
     """
-    for name, consequence in study.content.consequences.items():
-        stopping = [b for b in consequence.barriers if b not in consequence.reduced_severity]
+    content = study.content
+    all_have_limits = all(
+        content.tolerable_frequency(severity_rating(severity), category)
+        for by_category in values.severities.values()
+        for category, severity in by_category.items()
+    )
+    for name, consequence in content.consequences.items():
+        title = study.name(Node("consequence", name))
         softening = [b for b in consequence.reduced_severity if b not in without]
         for category, full in values.severities[name, None].items():
-            # Outcomes of one rating share one limit, so they must not be judged apart.
-            by_rating = defaultdict(list)
-            for barrier in softening:
-                reduced = values.severities[name, barrier].get(category, full)
-                if severity_rating(reduced) < severity_rating(full):
-                    by_rating[severity_rating(reduced)].append((barrier, reduced))
-            levels = [
-                (
-                    tuple(b for b, _ in group),
-                    TFN(*map(max, zip(*(s for _, s in group), strict=True))),
-                )
-                for _, group in sorted(by_rating.items())
-            ]
-            failed = tuple(stopping)
-            for holding, severity in [*levels, ((), full)]:
-                limit = study.content.tolerable_frequency(severity_rating(severity), category)
-                title = study.name(Node("consequence", name))
-                limit = limit if study.content.basis == "probability" else None
-                yield Harm(name, title, category, severity, limit, failed, holding)
+            failed = tuple(b for b in consequence.barriers if b not in consequence.reduced_severity)
+            reduced = {b: values.severities[name, b].get(category, full) for b in softening}
+            for holding, severity in _levels(full, reduced):
+                limit = weight = None
+                if content.basis == "probability":
+                    rating = severity_rating(severity)
+                    limit = content.tolerable_frequency(rating, category)
+                    weight = 1 / limit if limit and all_have_limits else 10.0 ** (rating - 5)
+                yield Harm(name, title, category, severity, limit, weight, failed, holding)
                 failed += holding
+
+
+def _levels(full: TFN, reduced: dict[str, TFN]) -> Iterator[tuple[tuple[str, ...], TFN]]:
+    """The barriers that bring about each lower severity, mildest first, then the full one.
+
+    Outcomes of one rating share one limit, so they are one outcome, with the worse severity.
+    """
+    for rating in range(1, severity_rating(full)):
+        group = {
+            b: severity for b, severity in reduced.items() if severity_rating(severity) == rating
+        }
+        if group:
+            yield tuple(group), TFN(*map(max, zip(*group.values(), strict=True)))
+    yield (), full

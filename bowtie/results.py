@@ -118,9 +118,14 @@ class RiskPicture:
 
     @property
     def total_risk_meaning(self) -> str:
-        if all(outcome.limit for outcome in self.outcomes):
+        if self.top_event.frequency is None:
+            return "the sum over the outcomes of the risk's centroid"
+        if all(o.limit and o.weight == 1 / o.limit for o in self.outcomes):
             return "the sum over the outcomes of peak frequency / tolerable frequency"
-        return "the sum over the outcomes of the risk's centroid"
+        return (
+            "the sum over the outcomes of peak frequency, assuming that each step of severity "
+            "below 5 counts a tenth as much"
+        )
 
 
 def overall_verdict(verdicts: Iterable[str | None]) -> str | None:
@@ -132,11 +137,12 @@ def overall_verdict(verdicts: Iterable[str | None]) -> str | None:
 
 
 def total_risk(outcomes: list[tuple[Harm, TFN, TFN]]) -> float:
-    """From each harm's frequency and risk: the sum of peak frequency over limit if every one has
-    a limit, else the sum of the risks' centroids."""
-    if all(harm.limit for harm, _, _ in outcomes):
-        return math.fsum(frequency.peak / (harm.limit or 1) for harm, frequency, _ in outcomes)
-    return math.fsum(risk.centroid for _, _, risk in outcomes)
+    """From each harm's frequency and risk: the weighted sum of the peak frequencies, or on the
+    index basis the sum of the risks' centroids."""
+    return math.fsum(
+        risk.centroid if harm.weight is None else harm.weight * frequency.peak
+        for harm, frequency, risk in outcomes
+    )
 
 
 class ThreatShare(NamedTuple):

@@ -1,6 +1,7 @@
 """Several experts' opinions as one fuzzy number. `None` stands for no answer."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 from fuzzy.tfn import TFN
@@ -22,10 +23,12 @@ def similarity_pool(opinions: Sequence[TFN | None], weights: Sequence[float] | N
     weight plus half their share of the mean agreement with the others.
     """
     answers, shares = _answered(opinions, weights)
-    agreements = [
-        math.fsum(_similarity(own, other) for j, other in enumerate(answers) if j != i)
-        for i, own in enumerate(answers)
-    ]
+    counts = Counter(answers)
+    with_others = {  # less 1 for the expert's similarity to themselves
+        own: math.fsum(count * _similarity(own, other) for other, count in counts.items()) - 1
+        for own in counts
+    }
+    agreements = [with_others[own] for own in answers]
     total = math.fsum(agreements)
     if total > 0:
         shares = [(s + a / total) / 2 for s, a in zip(shares, agreements, strict=True)]

@@ -1,6 +1,7 @@
 """Ratings from 1 to 5 as fuzzy numbers, and the scales that turn them into probabilities."""
 
 import bisect
+import functools
 import itertools
 import math
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ RATINGS = (
 _ONISAWA = 2.301
 
 
+@functools.cache
 def rating(low: int, high: int | None = None) -> TFN:
     """The fuzzy number of a rating. An unsure "2 to 4" spans both, and peaks midway.
 

@@ -22,6 +22,10 @@ class Document:
     places: Mapping[Key, str] = field(default_factory=dict)
     checksum: str = ""
     """SHA-256 of the file."""
+    faults: tuple[Finding, ...] = ()
+    """Values that the reader could not use, and left out of `data`."""
+    remarks: tuple[Finding, ...] = ()
+    """Warnings from the reader, such as a column that it passed over."""
 
     def place(self, key: Key) -> str:
         """Where the value stands, or else the nearest thing that holds it."""

@@ -158,6 +158,20 @@ def test_categories_have_their_own_limits_and_softeners():
     )
 
 
+@pytest.mark.parametrize(("limits", "unit"), [(LIMITS, 1e5), ({}, 1), ({"5": 1e-5}, 1)])
+def test_losing_a_softener_raises_the_total_risk(limits, unit):
+    study = study_of(
+        barriers={"zone": p(0.1)},
+        threats={"t": {"frequency": 2}},
+        consequences={"c": {"severity": 5, "barriers": ["zone"], "reduced_severity": {"zone": 3}}},
+        tolerable_frequencies=limits,
+    )
+    result = assess(study)
+    assert result.total_risk == approx(unit * (0.2 + 1.8 / 100))
+    assert result.barriers["zone"].if_lost.total_risk == approx(unit * 2)
+    assert result.without_barriers.total_risk == approx(unit * 2)
+
+
 def test_a_threat_that_also_defeats_its_barrier():
     barriers = {"pump": p(0.01, escalation=[{"event": "blackout", "controls": ["diesel"]}])}
     study = study_of(

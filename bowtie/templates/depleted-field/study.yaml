@@ -152,6 +152,9 @@ barriers:
   pore_pressure:
     name: Pore pressure prediction and monitoring
     type: active hardware and human
+    detect: Downhole gauges
+    decide: Reservoir engineer
+    act: Injection is cut back
     owner: Reservoir engineer
     criticality: high
     ratings: {A: 3, B: 3, C: 4}
@@ -210,6 +213,9 @@ barriers:
   annulus_alarm:
     name: Annulus pressure alarm and bleed-off
     type: active hardware and human
+    detect: Annulus pressure transmitter
+    decide: Control room operator
+    act: Bleed-off valve
     owner: Operations lead
     criticality: high
     probability: [0.03, 0.1, 0.2]
@@ -217,6 +223,9 @@ barriers:
   safety_valve:
     name: Subsurface safety valve
     type: active hardware
+    detect: Wellhead pressure switch
+    decide: Shutdown logic
+    act: Spring-loaded flapper
     owner: Well integrity engineer
     criticality: critical
     probability: [0.01, 0.02, 0.04]
@@ -234,6 +243,9 @@ barriers:
   wellhead_shutdown:
     name: Gas detection and wellhead shutdown
     type: active hardware
+    detect: Hydrogen detectors
+    decide: Shutdown logic
+    act: Master and wing valves
     owner: Instrument engineer
     criticality: critical
     probability: [0.03, 0.05, 0.1]
@@ -247,6 +259,9 @@ barriers:
   observation_wells:
     name: Observation wells and pressure reduction
     type: active hardware and human
+    detect: Gas sampling in observation wells
+    decide: Hydrogeologist
+    act: Gas is withdrawn
     owner: Hydrogeologist
     criticality: high
     probability: [0.1, 0.2, 0.4]
@@ -340,3 +355,28 @@ consequences:
     given: [0.05, 0.1, 0.2]
     severity: {ratings: {A: 1, B: 2, C: 1}}
     barriers: [observation_wells]
+
+# The report's own text. It lists what is absent here, such as the authors, as missing.
+document:
+  site: Example field (illustrative)
+  number: EXAMPLE-001
+  revision: A
+  site_description: >-
+    The site is illustrative. It is an onshore sandstone reservoir that once held natural gas,
+    sealed by a caprock and a secondary seal above it. Steel-cased, cemented wells connect it to the
+    surface. Shallow aquifers, some of which supply drinking water, lie above the seals.
+  scope: >-
+    The assessment covers the loss of hydrogen from the reservoir and its wells, up to and including
+    the wellhead, during storage operation. It leaves out the surface plant, pipelines, drilling,
+    abandonment, deliberate acts, and losses that are only economic.
+  substance: >-
+    Hydrogen is a colourless, odourless gas, much lighter than air. It burns in air from about 4 to
+    75 % by volume, and needs very little energy to ignite. It embrittles many steels and permeates
+    elastomers. Microbes in the reservoir can turn it and sulphate into toxic, corrosive H₂S.
+  assumptions:
+    - Each rating stands for all the wells of the store together.
+    - The path that escaping gas takes does not depend on the threat that released it.
+    - Every barrier is maintained to its performance standard.
+
+# The rules for Delphi rounds, stated before the first one.
+delphi: {agreement: 0.75, max_iqr: 1, min_answers: 3, max_rounds: 4}

@@ -93,6 +93,9 @@ barriers:
   low_pressure_trip:
     name: Low-pressure trip
     type: active hardware
+    detect: Pressure transmitter
+    decide: Trip logic
+    act: Outlet valve
     owner: Instrument engineer
     criticality: high
     probability: [0.01, 0.02, 0.05]
@@ -113,6 +116,9 @@ barriers:
   high_pressure_trip:
     name: High-pressure trip
     type: active hardware
+    detect: Pressure transmitter
+    decide: Trip logic
+    act: Compressor stop
     owner: Instrument engineer
     criticality: critical
     probability: [0.005, 0.01, 0.02]
@@ -120,6 +126,9 @@ barriers:
   relief_valve:
     name: Relief valve
     type: active hardware
+    detect: Pressure on the disc
+    decide: Spring setting
+    act: Disc lifts
     owner: Maintenance lead
     criticality: critical
     probability: [0.005, 0.01, 0.03]
@@ -127,12 +136,18 @@ barriers:
   seal_monitoring:
     name: Pressure monitoring between the seals
     type: active hardware and human
+    detect: Pressure transmitter
+    decide: Control room operator
+    act: Cavern is drawn down
     owner: Operations lead
     probability: [0.03, 0.05, 0.1]
     performance: {max_failure_fraction: 0.1, test_interval: 3 months}
   blowdown:
     name: Gas detection and blowdown
     type: active hardware
+    detect: Hydrogen detectors
+    decide: Shutdown logic
+    act: Blowdown valve
     owner: Instrument engineer
     criticality: critical
     probability: [0.03, 0.05, 0.1]
@@ -175,3 +190,29 @@ consequences:
     name: Blow-out through the lifted overburden
     given: uplift
     severity: {rating: 5}
+
+# The report's own text. It lists what is absent here, such as the authors, as missing.
+document:
+  site: Example cavern (illustrative)
+  number: EXAMPLE-002
+  revision: A
+  site_description: >-
+    The site is illustrative. One upright cavern, 36 m across and 51 m high, lies under 115 m of
+    granite. A welded steel lining holds the gas, and a concrete wall passes the pressure on to the
+    rock. Drains behind the wall lead away ground water and leaking gas. A plug closes the access
+    tunnel.
+  scope: >-
+    The assessment covers the loss of hydrogen from the cavern, its plug and the gas pipe in the
+    access tunnel during storage operation. It leaves out the surface plant, construction,
+    earthquakes and deliberate acts.
+  substance: >-
+    Hydrogen is stored as a gas at 3 to 25 MPa. It is colourless, odourless and much lighter than
+    air. It burns in air from about 4 to 75 % by volume, needs very little energy to ignite, and can
+    explode where it is confined. It shortens the fatigue life of steel welds.
+  assumptions:
+    - The four structural failures are independent, although they share one rock mass.
+    - No recovery barrier works once the overburden has lifted.
+    - Every barrier is maintained to its performance standard.
+
+# The rules for Delphi rounds, stated before the first one.
+delphi: {agreement: 0.75, max_iqr: 1, min_answers: 3, max_rounds: 4}

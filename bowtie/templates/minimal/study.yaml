@@ -28,6 +28,9 @@ barriers:
   trip:
     name: High-pressure trip
     type: active hardware
+    detect: Pressure transmitter
+    decide: Trip logic
+    act: Compressor stop
     owner: Instrument engineer
     criticality: high
     probability: 0.01
@@ -35,6 +38,9 @@ barriers:
   valve:
     name: Subsurface safety valve
     type: active hardware
+    detect: Wellhead pressure switch
+    decide: Shutdown logic
+    act: Spring-loaded flapper
     owner: Well integrity engineer
     criticality: critical
     probability: 0.02
