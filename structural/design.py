@@ -8,7 +8,6 @@ from typing import Any
 from structural.design_input import DesignInput, search_range
 from structural.design_runs import TOLERANCE, Runs
 from structural.design_search import Search
-from structural.faults import ProblemError
 from structural.problem import Problem
 from structural.result import Result
 
@@ -73,7 +72,7 @@ def design(
     >>> found.bound, round(found.value)
     ('least', 13)
     """
-    problem = with_target(problem, target_beta)
+    problem = problem if target_beta is None else problem.with_target(target_beta)
     varied = DesignInput.of(problem, vary)
     spent: list[tuple[float, Result]] = []
     low, high = search_range(problem, varied, between)
@@ -88,6 +87,8 @@ def design(
     results = runs.results
     result = None if value is None else results[value]
     bound = {True: "least", False: "greatest", None: None}[search.rising()]
+    # With no answer, an approximate method's own caveat must still be passed on.
+    general = result or (problem if method == "auto" else spent[0][1])
     return Design(
         input=vary,
         label=varied.label,
@@ -99,21 +100,10 @@ def design(
         bound=bound,
         result=result,
         message=_message(status, value, bound, varied, search, results),
-        warnings=(*(result or problem).warnings, *_warnings(status, result, varied, search)),
+        warnings=(*general.warnings, *_warnings(status, result, runs, search)),
         trials=tuple((x, run.beta) for x, run in spent),
         calls=sum(run.calls for _, run in spent),
     )
-
-
-def with_target(problem: Problem, target_beta: float | None) -> Problem:
-    """The problem with another target, if one is given."""
-    if target_beta is None:
-        return problem
-    if not 0.1 <= target_beta <= 20:
-        message = f"the target beta is {target_beta:g}. Give a reliability index from 0.1 to 20."
-        raise ProblemError(((), message))
-    stated: dict[str, Any] = {**problem._stated, "target_beta": target_beta}
-    return Problem(**stated)
 
 
 def _outcome(search: Search) -> tuple[str, float | None]:
@@ -148,14 +138,16 @@ def _message(
         return f"The runs for {span} do not settle where the target is met. Narrow the range."
     highest = max(search.trials.values())
     best = next(x for x, excess in search.trials.items() if excess > highest - 2 * TOLERANCE)
+    if results[best].beta < -3:
+        return f"No {span} meets the target: failure is all but certain throughout."
     return (
         f"No {span} meets the target. The best tried is {varied.shown(best)}, with beta "
         f"{results[best].beta:.2f}. Change another input."
     )
 
 
-def _warnings(status: str, result: Result | None, varied: DesignInput, search: Search) -> list[str]:
-    found = []
+def _warnings(status: str, result: Result | None, runs: Runs, search: Search) -> list[str]:
+    found, varied = [], runs.varied
     if status == "found" and search.hit() is None:
         found.append(
             f"Beta jumps past the target near this {varied.label}, or the runs are too coarse to "
@@ -163,7 +155,7 @@ def _warnings(status: str, result: Result | None, varied: DesignInput, search: S
         )
     if result and result.alpha_cuts:
         found.append("Inputs are fuzzy, so the design meets the target at their worst values.")
-    telling = [x for x in search.known() if search.trials[x] > -4]
+    telling = [x for x in search.known() if search.trials[x] > -4 and not runs.results[x].is_bound]
     steps = [search.trials[b] - search.trials[a] for a, b in pairwise(telling)]
     if steps and min(steps) < -0.2 and max(steps) > 0.2:
         found.append(

@@ -29,7 +29,8 @@ class DesignInput:
         if name in problem.inputs or scatter not in _SCATTER:
             base, scatter = name, ""
         if base not in problem.inputs:
-            advice = nearest(base, problem.inputs)
+            alike = [n for n, v in problem.inputs.items() if base.lower() in v.meaning.split()]
+            advice = f'Did you mean "{alike[0]}"?' if alike else nearest(base, problem.inputs)
             if any(about.name == base for mode in problem.modes for about in mode.takes([])):
                 own = [known for known in problem.inputs if known.endswith(f".{base}")]
                 advice = f"Write {' or '.join(own)}." if own else "Give it a first value there."

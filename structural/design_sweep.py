@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from structural.analysis import reliability
-from structural.design import Design, design, with_target
+from structural.design import Design, design
 from structural.design_input import DesignInput, search_range
 from structural.faults import ProblemError
 from structural.problem import Problem
@@ -88,7 +88,7 @@ def sweep(
     """
     if len(values) not in (1, 2) or not 1 <= math.prod(map(len, values.values())) <= MOST_POINTS:
         raise ProblemError(((), f"a sweep takes one or two inputs and 1 to {MOST_POINTS} points."))
-    problem = with_target(problem, target_beta)
+    problem = problem if target_beta is None else problem.with_target(target_beta)
     inputs = tuple(DesignInput.of(problem, name) for name in values)
     axes = [sorted({each.read(value) for value in values[each.name]}) for each in inputs]
     problems = {point: _at(problem, inputs, point) for point in itertools.product(*axes)}

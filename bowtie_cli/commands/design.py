@@ -68,11 +68,7 @@ def command(
     from bowtie.problem_file import located, problem_in
     from structural import ProblemError
 
-    if bool(by) != bool(values) or by == vary:
-        message = "name a second input and its values together, as in --by radius --values 12 18."
-        raise InputError.at("--by", message)
-    if seed < 0:
-        raise InputError.at("--seed", "the seed must be a whole number from 0 up.")
+    _check_options(vary, by, values, between, target_beta, seed)
     if output:
         check_plot_path(output, force)
     document = read_yaml(problem)
@@ -92,6 +88,27 @@ def command(
         _show(found)
     searches = getattr(found, "designs", {0: found}).values() if sweep is None else []
     return int(strict and any(each.status not in ("found", "all") for each in searches))
+
+
+def _check_options(
+    vary: str,
+    by: str | None,
+    values: list[str] | None,
+    between: tuple[str, str] | None,
+    target_beta: float | None,
+    seed: int,
+) -> None:
+    if bool(by) != bool(values) or by == vary:
+        message = "name a second input and its values together, as in --by radius --values 12 18."
+        raise InputError.at("--by", message)
+    if listed := [text for text in (*(values or ()), *(between or ())) if "," in text]:
+        message = "separate values with spaces, and write decimals with a point."
+        raise InputError.at(f'"{listed[0]}"', message)
+    if target_beta is not None and not 0.1 <= target_beta <= 20:
+        message = "give a reliability index from 0.1 to 20, such as 5.2, and not a probability."
+        raise InputError.at("--target-beta", message)
+    if seed < 0:
+        raise InputError.at("--seed", "the seed must be a whole number from 0 up.")
 
 
 def _solve(

@@ -83,7 +83,7 @@ def new(
 
     name = _known(name)
     path = output or Path(f"{name}.yaml")
-    write_file(path, starter_text(name), overwrite=force)
+    _write_problem(path, starter_text(name), force)
     then = "models evaluate" if catalogue()[name][0] == "calculation" else "reliability"
     say(f'Wrote {path}. Put in your own values, then run:  bowtie {then} "{path}"')
 
@@ -153,7 +153,7 @@ def refit(
 
     fit = refit_stability(table)
     if output:
-        write_file(output, starter_text("cavern_stability", fit.inputs), overwrite=force)
+        _write_problem(output, starter_text("cavern_stability", fit.inputs), force)
         warn(f"Wrote {output}. Put in your own q, width, wall_height and fit_depth.")
     if json:
         print_json(fit.to_dict())
@@ -165,6 +165,12 @@ def refit(
     say(f"model_factor: mean {fit.model_factor_mean:.3f}, cov {fit.model_factor_cov:.3f}")
 
 
+def _write_problem(path: Path, text: str, force: bool) -> None:
+    if path.suffix.lower() not in (".yaml", ".yml"):
+        raise InputError.at(path, "a problem file is text, and its name must end in .yaml.")
+    write_file(path, text, overwrite=force)
+
+
 def _read(problem: Path) -> "MeanValues":
     from bowtie.files.yaml_file import read_yaml
     from bowtie.problem_file import located
@@ -173,6 +179,8 @@ def _read(problem: Path) -> "MeanValues":
 
     document = read_yaml(problem)
     document.check_format()
+    if "threats" in document.data:
+        raise InputError.at(problem, "this is a study. Name one of its structural problem files.")
     try:
         means = at_means(document.data)
     except ProblemError as error:

@@ -80,7 +80,8 @@ def fatigue(x: Means) -> list[Panel]:
                 Line(f"Eurocode category {category}, in air", cycles, 1000 * bears, "dashed")
             )
     shown = (strains > 0) & (counts > 0)
-    label = f"cycles × {x['life_reduction']:.3g} (life_reduction)"
+    reduction = x["life_reduction"]
+    label = "this cavern" + (f", its cycles × {reduction:.3g}" if reduction > 1 else "")
     lines.append(Line(label, counts[shown], 1000 * strains[shown], "point"))
     return [Panel("Fatigue curves", "Cycles to failure", "Strain range (‰)", lines, log="xy")]
 

@@ -76,7 +76,9 @@ def plot_designs(curve: DesignCurve, *, title: str = "") -> "Figure":
     values = [each.value if each.status == "found" else np.nan for each in designs]
     bounds = {each.bound for each in designs if each.status == "found"}
     side = (
-        {"least": "above", "greatest": "below"}.get(str(bounds.pop())) if len(bounds) == 1 else ""
+        {"least": "above", "greatest": "below"}.get(str(next(iter(bounds))))
+        if len(bounds) == 1
+        else ""
     )
     panel = Panel(
         f"Values on or {side} the points meet β = {first.target_beta:g}" if side else "",
@@ -84,6 +86,8 @@ def plot_designs(curve: DesignCurve, *, title: str = "") -> "Figure":
         _axis(first.label, first.unit),
         [Line("", at, values, "runs")],
         log="x" * _is_geometric(at),
+        x_range=(None, None) if bounds or len(at) == 1 else (at[0], at[-1]),
+        y_range=(None, None) if bounds else first.between,
     )
     gaps = [
         f"At {curve.by.label} {curve.by.shown(value)}: {each.message}"

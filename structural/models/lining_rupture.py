@@ -87,7 +87,7 @@ def over_crack(x: Mapping[str, Any], strain: Values) -> CrackConcentration:
     )
 
 
-def _tearing(**x: Any) -> Array:
+def _tearing(x: Mapping[str, Any]) -> Array:
     # Stress reaches its limit just when strain does, but has no jump at the yield plateau.
     steel = over_crack(x, greatest_wall_strain(x))
     return 1 - steel.stress / steel.rupture_stress
@@ -101,17 +101,13 @@ def _strain_range(x: Mapping[str, Any]) -> Array:
     )
 
 
-def _repeated_yield(**x: Any) -> Array:
+def _repeated_yield(x: Mapping[str, Any]) -> Array:
     return 1 - _strain_range(x) * positive(x["steel_modulus"]) / (2 * positive(x["yield_strength"]))
 
 
-def _modes(**x: Any) -> dict[str, Any]:
-    modes = {"strain": _tearing, "range": _repeated_yield}
-    return modes if x["mode"] == "any" else {x["mode"]: modes[x["mode"]]}
-
-
 def _margins(**x: Any) -> dict[str, Array]:
-    return {name: margin(**x) for name, margin in _modes(**x).items()}
+    modes = {"strain": _tearing, "range": _repeated_yield}
+    return {name: margin(x) for name, margin in modes.items() if x["mode"] in (name, "any")}
 
 
 def _margin(**x: Any) -> Array:
@@ -186,7 +182,6 @@ MODEL = Model(
     inputs=INPUTS,
     margin=_margin,
     margins=_margins,
-    modes=_modes,
     errors=_errors,
     warnings=_warnings,
     details=_details,

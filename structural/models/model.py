@@ -118,8 +118,6 @@ class Model:
     """Intermediate results at the mean values, by a label that includes the unit."""
     costly: bool = False
     """True if one evaluation takes so long that sampling is out of the question."""
-    modes: Callable[..., Mapping[str, Callable[..., Array]]] | None = None
-    """If `margin` is the least of several margins: each by its name, given the mean values."""
     margins: Callable[..., Mapping[str, Array]] | None = None
     """If `margin` is the least of several margins: all of them, by name."""
 

@@ -109,13 +109,6 @@ def _margin(**x: Any) -> Array:
     return weakest(_margins(**x))
 
 
-def _mode_margins(**x: Any) -> dict[str, Callable[..., Array]]:
-    def alone(mode: str) -> Callable[..., Array]:
-        return lambda **values: _margin(**values | {"mode": mode})
-
-    return {mode: alone(mode) for mode in _modes(x)}
-
-
 def _errors(**x: Any) -> list[tuple[str, str]]:
     found = missing(x, [_LIMITS[mode] for mode in _modes(x)], f"for mode: {x['mode']}")
     if x["liner_law"] == "nonlinear" and "liner" not in _modes(x):
@@ -220,7 +213,6 @@ MODEL = Model(
     summary="A lined tunnel closes too far, crushes its liner or yields too deep",
     inputs=INPUTS,
     margin=_margin,
-    modes=_mode_margins,
     margins=_margins,
     errors=_errors,
     warnings=_warnings,

@@ -48,6 +48,7 @@ def test_sweep_draws_a_chart_and_never_replaces_one_unasked(cli, linear, tmp_pat
     [
         (("--vary", "rr"), "linear.yaml:2"),
         (("--vary", "r", "--by", "s"), "--values"),
+        (("--vary", "r", "--by", "s", "--values", "10,20"), "with spaces"),
         (("--vary", "r", "--sweep", 1), "2 to 1000 points"),
         (("--vary", "r", "-o", "chart.doc"), ".png"),
         (("--vary", "r", "--method", "best"), "best"),

@@ -136,6 +136,7 @@ def test_spacing():
     ("vary", "options", "cause"),
     [
         ("widht", {}, 'Did you mean "width"'),
+        ("span", {}, 'Did you mean "width"'),
         ("depth", {}, "first value"),
         ("width.cov", {}, "no std or cov"),
         ("width", {"between": ("5 MPa", 9)}, "a length is needed"),
