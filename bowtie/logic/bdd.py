@@ -7,10 +7,9 @@ are counted after every operation, and a careful caller is stopped before one th
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import Any
 
-from relibmss import PyBDD, PyBddNode
+from relibmss import PyBDD
 
 from bowtie.logic.budget import Unsafe
 from bowtie.logic.diagram import Diagram, outcome
@@ -102,11 +101,13 @@ class Construction:
         return steps, -self._history[min(steps, len(self._history) - 1)]
 
     def diagram(self) -> Diagram:
-        if self.nodes > _WIDE_NODES:
-            size = self._latest._size()[0]
-            if size > max(_WIDE_NODES, _WIDE_LEVEL * len(self._order)):
-                return _copied_in_layers(self._latest, self._order, self.nodes)
+        if self.nodes > _WIDE_NODES and _is_wide(self._latest, len(self._order)):
+            return _copied_in_layers(self._latest, self._order)
         return _copied(self._latest, self._order)
+
+
+def _is_wide(root: Node, levels: int) -> bool:
+    return root._size()[0] > max(_WIDE_NODES, _WIDE_LEVEL * levels)
 
 
 def _steps(forest: _Forest, network: Network, order: list[int]) -> Iterator[Node]:
@@ -174,26 +175,30 @@ def _copied(root: Node, order: Sequence[int]) -> Diagram:
     return Diagram(order, levels, lows, highs, place[root._get_id()])
 
 
-def _copied_in_layers(root: Node, order: Sequence[int], capacity: int) -> Diagram:
-    """The same for a wide diagram, many nodes a call, with each level's nodes side by side."""
+def _copied_in_layers(root: Node, order: Sequence[int]) -> Diagram:
+    """The same for a wide diagram, with each level's nodes side by side.
+
+    The quickest way out of the library is its Graphviz text, whose lines hold the numbers
+    (node, level) or (node, child, 0 for low and 1 for high).
+    """
     import numpy as np
 
-    place = np.full(capacity, -1, np.intc)
-    place[:2] = 0, 1
-    frontier, keys = [root], np.array([root._get_id()])
-    found = []
-    while frontier:
-        heights = np.fromiter(map(PyBddNode._get_level, frontier), np.intc)
-        children = list(chain.from_iterable(map(PyBddNode._get_children, frontier)))
-        below = np.fromiter(map(PyBddNode._get_id, children), np.intc)
-        found.append((keys, heights, below[::2], below[1::2]))
-        fresh = np.flatnonzero(place[below] < 0)
-        keys, first = np.unique(below[fresh], return_index=True)
-        place[keys] = 0
-        frontier = list(map(children.__getitem__, fresh[first].tolist()))
-    keys, heights, lows, highs = map(np.concatenate, zip(*found, strict=True))
-    upward = np.argsort(heights, kind="stable")
-    place[keys[upward]] = np.arange(2, len(keys) + 2)
-    columns = (len(order) - 1 - heights[upward], place[lows[upward]], place[highs[upward]])
-    plain = [array("i", column.astype(np.intc).tobytes()) for column in columns]
-    return Diagram(order, plain[0], plain[1], plain[2], len(keys) + 1, in_layers=True)
+    # Quotes become spaces, each ";" and line end becomes -1, and all else but digits goes.
+    keep = dict.fromkeys(range(128)) | str.maketrans('0123456789";\n', "0123456789 -1")
+    text = root._dot()
+    text = text[text.index("\n") + 1 : text.rindex("}")].translate(keep)
+    numbers = np.fromstring(text, np.intc, sep=" ")
+    ends = np.flatnonzero(numbers < 0)
+    is_edge = np.diff(ends, prepend=-1) == 4
+    node_ends, edge_ends = ends[~is_edge], ends[is_edge]
+    node_ends = node_ends[numbers[node_ends - 2] > 1]
+    node_ends = node_ends[np.argsort(-numbers[node_ends - 1], kind="stable")]
+    keys = numbers[node_ends - 2]
+    place = np.arange(keys.max() + 1, dtype=np.intc)
+    place[keys] = np.arange(2, len(keys) + 2)
+    onward = np.empty((2, len(keys)), np.intc)
+    onward[numbers[edge_ends - 1], place[numbers[edge_ends - 3]] - 2] = place[
+        numbers[edge_ends - 2]
+    ]
+    levels, lows, highs = (array("i", row.tobytes()) for row in (numbers[node_ends - 1], *onward))
+    return Diagram(order, levels, lows, highs, len(keys) + 1, in_layers=True)

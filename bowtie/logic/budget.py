@@ -26,7 +26,7 @@ class Budget:
     """
 
     nodes: float = 2_500_000
-    megabytes: float = 600
+    megabytes: float = 800
     seconds: float = math.inf
     progress: Callable[[str], None] | None = None
     _start: float = field(default_factory=time.monotonic, init=False, repr=False)

@@ -11,7 +11,7 @@ from bowtie.logic.network import Gate, Network, node_of, numbered
 
 
 class Module(NamedTuple):
-    """A network, and what each of its variables is: an event's name or an earlier module's index."""
+    """A network, and for each variable an event's name or an earlier module's index."""
 
     sources: list[str | int]
     network: Network
@@ -152,7 +152,7 @@ class _Splitter:
             kinds = {self.gates[node].is_and == plain for node, plain in shared}
             if len(kinds) == 1:
                 bundle = self._new_module(Gate(len(group) if kinds.pop() else 1, tuple(group)))
-                stand_in.update({leaf: bundle for leaf in group})
+                stand_in.update(dict.fromkeys(group, bundle))
                 stand_in.update({~leaf: ~bundle for leaf in group})
         for node in inside if stand_in else ():
             gate = self.gates[node]

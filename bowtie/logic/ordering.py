@@ -3,6 +3,8 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import reduce
+from operator import or_
 
 from bowtie.logic.network import Network
 
@@ -17,6 +19,7 @@ def orders(network: Network) -> Iterator[list[int]]:
     yield _largest_first(network)
     if network.variables * sum(len(gate.inputs) for gate in network.gates) <= _MOST_REWEIGHING:
         yield _heaviest_first(network)
+        yield _nearly_done_first(network)
 
 
 def _depth_first(network: Network, arranged: Callable[[list[int]], list[int]]) -> list[int]:
@@ -114,4 +117,23 @@ def _heaviest_first(network: Network) -> list[int]:
                 if not below[node]:
                     del below[node]
                     gone.append(node)
+    return order
+
+
+def _nearly_done_first(network: Network) -> list[int]:
+    """Depth first, each time into the input with the fewest variables still to be placed."""
+    under = [1 << variable for variable in range(network.variables)]
+    for node in range(network.variables, network.top + 1):
+        under.append(reduce(or_, (under[each] for each in network.below(node))))
+    order, left, path = [], under[-1], [network.top]
+    while path:
+        node = path[-1]
+        if not under[node] & left:
+            path.pop()
+        elif node < network.variables:
+            order.append(node)
+            left ^= under[node]
+        else:
+            counts = {each: (under[each] & left).bit_count() for each in network.below(node)}
+            path.append(min(filter(counts.get, counts), key=counts.__getitem__))
     return order

@@ -5,7 +5,9 @@ from bowtie.logic.diagram import Diagram
 from bowtie.logic.network import Network
 from bowtie.logic.ordering import orders
 
-_LEADERS_SHARE = 8
+_EARLY_LEAD = 4
+_LATE_LEAD = 32
+_LATE_NODES = 250_000
 
 
 def diagram_of(network: Network, nodes: float, careful: bool) -> tuple[Diagram | None, int]:
@@ -13,7 +15,7 @@ def diagram_of(network: Network, nodes: float, careful: bool) -> tuple[Diagram |
 
     No one rule gives a good order for every tree. So in each round every order may make a number
     of nodes, the one that gets furthest with them may make several times as many, and the number
-    doubles. The first to finish wins.
+    doubles. The lead grows late in the race, when it is better founded. The first to finish wins.
     """
     allowance = 2 * network.easy_nodes
     entrants: list[Construction] = []
@@ -32,7 +34,8 @@ def diagram_of(network: Network, nodes: float, careful: bool) -> tuple[Diagram |
             break
     while spent() <= nodes:
         entrants.sort(key=lambda entrant: entrant.standing(allowance), reverse=True)
-        shares = [_LEADERS_SHARE * allowance] + [2 * allowance] * (len(entrants) - 1)
+        lead = _EARLY_LEAD if allowance < _LATE_NODES else _LATE_LEAD
+        shares = [lead * allowance] + [2 * allowance] * (len(entrants) - 1)
         for entrant, share in zip(entrants, shares, strict=True):
             if finishes(entrant, share):
                 return entrant.diagram(), spent()

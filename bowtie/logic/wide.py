@@ -1,6 +1,7 @@
 """The sums of `diagram`, a whole level at a time, for diagrams with many nodes a level."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ def _layers(diagram: Diagram) -> Iterator[tuple[int, slice, Indices, Indices]]:
     """From the bottom up: each level, its nodes, and where they lead."""
     levels, lows, highs = map(np.asarray, (diagram.levels, diagram.lows, diagram.highs))
     edges = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist(), len(levels)]
-    for start, stop in zip(edges, edges[1:], strict=False):
+    for start, stop in pairwise(edges):
         yield int(levels[start]), slice(start + 2, stop + 2), lows[start:stop], highs[start:stop]
 
 
