@@ -29,7 +29,7 @@ def print_review(review: Review) -> None:
         "Proposals",
         [
             f"{each.name}: {wording.alarp(each)}"
-            + (f" (costs {rounded(each.ratio)} times the harm averted)" if each.ratio else "")
+            + (f" ({wording.cost_ratio(each)})" if each.ratio else "")
             for each in review.proposals
         ],
     )
@@ -148,7 +148,7 @@ def _print_actions(review: Review) -> None:
 
 def _print_rows(review: Review) -> None:
     say(f"\n{wording.rows(review)}")
-    shown = sorted(review.set_aside, key=lambda row: not row.is_fault)[:_ROWS_SHOWN]
+    shown = wording.worst_set_aside(review, _ROWS_SHOWN)
     for row in shown:
         say(f"  {row.place}: {wording.SET_ASIDE[row.reason]}")
     if len(shown) < len(review.set_aside):

@@ -13,7 +13,7 @@ from bowtie.errors import Finding, InputError
 from bowtie.files.document import FORMAT, Document
 from bowtie.review import action_list, incident_table
 from bowtie.review.action_list import Action, read_actions
-from bowtie.review.duplicates import without_duplicates
+from bowtie.review.duplicates import changed_between_tables, without_duplicates
 from bowtie.review.incidents import Incident, demands_of
 from bowtie.review.record_table import (
     DATE,
@@ -34,8 +34,8 @@ from bowtie.values import Progress
 MOST_RECORDS = 3_000_000
 RESULTS_MARK = f"Written by bowtie-suite as results, format: {FORMAT}"
 GUIDE_MARK = f"Written by bowtie-suite as a guide, format: {FORMAT}"
-"""These end a note on each sheet of ours that holds nothing to read back."""
 FORM_MARK = f"Written by bowtie-suite as a form, format: {FORMAT}"
+"""One of these ends a note on each sheet that we write. Only a form is read back."""
 
 _MARK = re.compile(r"Written by bowtie-suite as ([a-z ]+), format: (\d{1,6})")
 _ROWS_MARKED = 6
@@ -89,6 +89,7 @@ def read_files(
     if progress:
         progress("looking for duplicates")
     intake.records, repeats = without_duplicates(intake.records)
+    intake.warnings += changed_between_tables(intake.records)
     demands, repeated_demands = demands_of(study, intake.incidents, intake.records)
     intake.records += demands
     intake.rows += reader.incidents.rows

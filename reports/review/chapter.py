@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from bowtie.review.history import STATES
 from bowtie.review.results import Review
 from bowtie.rounding import rounded, rounded_range
 from reports.document import Block, Bullets, Cell, Figure, Heading, Note, Paragraph, Span, Table
@@ -55,7 +56,7 @@ def _findings(review: Review) -> Iterator[Block]:
     if faults := wording.critical_faults(review):
         yield Note("Critical barriers that need attention", "\n".join(faults), "bad")
     states = [barrier.state for barrier in review.barriers.values()]
-    counts = ", ".join(f"{states.count(s)} {wording.state(s)}" for s in dict.fromkeys(states))
+    counts = ", ".join(f"{states.count(s)} {wording.state(s)}" for s in STATES if s in states)
     counts = counts.replace("no records", "with no records")
     yield Paragraph(
         f"On {review.as_of}, the {len(states)} barriers stand as follows: {counts or 'none'}. "
@@ -117,7 +118,7 @@ def _risk(review: Review) -> Iterator[Block]:
 def _records(review: Review) -> Iterator[Block]:
     yield Paragraph(wording.rows(review))
     if review.set_aside:
-        shown = sorted(review.set_aside, key=lambda row: not row.is_fault)[:_ROWS_SHOWN]
+        shown = wording.worst_set_aside(review, _ROWS_SHOWN)
         more = len(review.set_aside) - len(shown)
         yield Table(
             "Rows that are not counted, failures and impairments first",

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from bowtie.review.incidents import Incident, Judgement, path_of
 from bowtie.review.results import Review
-from bowtie.rounding import rounded
 from bowtie.study import Node
-from reports.document import Block, Cell, Paragraph, Span, Table
+from reports.document import Block, Cell, Paragraph, Table
 from reports.document.blocks import Text, Tone
 from reports.review import wording
 from reports.review.barrier_tables import TONES, two_lines
@@ -20,14 +19,13 @@ def actions(review: Review) -> Iterator[Block]:
         return
     yield Table(
         "Actions, first the open ones that remove the most risk",
-        ["No.", "Action", "Risk removed", "Owner", "Due", "Status"],
+        ["No.", "Action", "Risk removed", "Owner and due date", "Status"],
         [
             [
                 str(rank),
                 two_lines(action.text, "\n".join(filter(None, (action.remark, action.notes)))),
                 wording.percent(review.share_removed(action.risk_removed)),
-                action.owner or Span("nobody yet", "muted"),
-                str(action.due or ""),
+                two_lines(action.owner or "Nobody yet", str(action.due or "")),
                 Cell(
                     two_lines(wording.status(review, action), action.stage),
                     "bad" if action.is_late(review.as_of) else TONES.get(action.status),
@@ -62,7 +60,6 @@ def proposals(review: Review) -> Iterator[Block]:
             "Risk removed",
             f"Cost{unit}",
             f"Harm averted{unit}",
-            "Cost / harm",
             "Verdict",
         ],
         [
@@ -74,8 +71,7 @@ def proposals(review: Review) -> Iterator[Block]:
                     wording.money(each.benefit),
                     f"up to {wording.money(each.most_benefit)}" if each.most_benefit else "",
                 ),
-                rounded(each.ratio) if each.ratio is not None else "",
-                wording.alarp(each),
+                two_lines(wording.alarp(each), wording.cost_ratio(each)),
             ]
             for each in review.proposals
         ],
@@ -116,7 +112,7 @@ def _judgement(review: Review, each: Judgement) -> list[Text | Cell]:
         two_lines(_name(review, each.barrier), each.tag),
         Cell(each.state, _STATE_TONES.get(each.state, "bad")),
         each.immediate_cause,
-        "\n".join(each.root_causes),
+        "; ".join(each.root_causes),
     ]
 
 

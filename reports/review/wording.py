@@ -1,8 +1,11 @@
 """A review's findings in words, the same on the terminal, in the report and in the workbook."""
 
+import heapq
+
 from bowtie.review.action_list import Action
 from bowtie.review.alarp import Comparison
 from bowtie.review.performance import Performance
+from bowtie.review.records import SetAside
 from bowtie.review.results import Review
 from bowtie.review.risk import BareLine
 from bowtie.review.service import LONGEST_INTERVAL_DAYS
@@ -98,6 +101,18 @@ def status(review: Review, action: Action) -> str:
 
 def alarp(proposal: Comparison) -> str:
     return _ALARP[proposal.verdict]
+
+
+def cost_ratio(proposal: Comparison) -> str:
+    return f"costs {rounded(proposal.ratio)} times the harm averted" if proposal.ratio else ""
+
+
+def worst_set_aside(review: Review, most: int) -> list[SetAside]:
+    """Failures and impairments first, and last the rows that the study means to ignore."""
+    reasons = list(SET_ASIDE)
+    return heapq.nsmallest(
+        most, review.set_aside, key=lambda row: (not row.is_fault, reasons.index(row.reason))
+    )
 
 
 def rows(review: Review) -> str:

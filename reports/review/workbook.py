@@ -244,7 +244,7 @@ def _incidents(book: Workbook, review: Review) -> None:
 
 
 def _set_aside(book: Workbook, review: Review) -> None:
-    shown = sorted(review.set_aside, key=lambda row: not row.is_fault)[:MOST_ROWS_SET_ASIDE]
+    shown = wording.worst_set_aside(review, MOST_ROWS_SET_ASIDE)
     more = len(review.set_aside) - len(shown)
     _sheet(
         book,
