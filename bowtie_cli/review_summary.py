@@ -59,8 +59,8 @@ def _print_risk(review: Review) -> None:
             [
                 wording.PICTURES[name],
                 picture.verdict or "no limit",
-                rounded(review.total_risk(picture), 3),
-                wording.growth(review, review.total_risk(picture)),
+                rounded(picture.total_risk, 3),
+                wording.growth(review, picture.total_risk),
                 rounded_range(picture.top_event.figure),
             ]
             for name, picture in review.pictures.items()

@@ -28,7 +28,8 @@ HEADINGS = (
     "Id",
 )
 """Users store lists with these headings, so each must be read for ever."""
-COLUMNS = {heading.lower(): [] for heading in HEADINGS} | {"due": ["due date"], "notes": ["note"]}
+COLUMNS: dict[str, list[str]] = {heading.lower(): [] for heading in HEADINGS}
+COLUMNS |= {"due": ["due date"], "notes": ["note"]}
 REQUIRED = ("action", "status")
 NO_TAG = "(no tag)"
 

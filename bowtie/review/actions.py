@@ -57,7 +57,7 @@ def _by_id(actions: Sequence[Action], as_of: date) -> dict[str, Action]:
     ids_by_text = {action.text: name for name, action in by_id.items()}
     free_ids = (name for number in count(1) if (name := f"own:{number}") not in by_id)
     for action in (action for action in actions if not action.id):
-        name = ids_by_text.pop(action.text, None) or next(free_ids)
+        name = ids_by_text.pop(action.text, "") or next(free_ids)
         by_id.setdefault(name, replace(action, id=name, raised=action.raised or as_of))
     return by_id
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bowtie.results import RiskPicture
-from bowtie.review.risk import changed_outcomes, total_of
+from bowtie.review.risk import changed_outcomes
 from bowtie.review.variant import Variant
 from bowtie.schema.fields import DAYS_A_YEAR
 from bowtie.schema.review import Proposal, ReviewSettings
@@ -67,7 +67,7 @@ def comparisons(evidenced: Variant, before: RiskPicture) -> Iterator[Comparison]
             name,
             proposal.name or name,
             proposal.owner,
-            before.total_risk - total_of(after, before),
+            before.total_risk - after.total_risk,
             proposal.cost + proposal.yearly_cost * years,
             benefit,
             most,

@@ -6,14 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from bowtie.results import RiskPicture
 from bowtie.review.action_list import NO_TAG, Action
 from bowtie.review.alarp import Comparison
 from bowtie.review.evidence import Update
 from bowtie.review.incidents import Incident, root_causes
 from bowtie.review.performance import Performance
 from bowtie.review.references import code_key
-from bowtie.review.risk import total_of
 from bowtie.review.variant import Variant
 from bowtie.schema.fields import HOURS_A_DAY
 from bowtie.study import Study
@@ -44,13 +42,13 @@ class BarrierNeeds:
     """Each action is weighed with its own barrier in service, and the other impaired ones out."""
 
     evidenced: Variant
-    designed: RiskPicture
     updates: Mapping[str, Update]
     out: Collection[str]
     today: float
     as_of: date
 
     def of(self, barrier: Performance) -> Iterator[Need]:
+        removed: float | None
         if tags := barrier.impaired_tags:
             removed = self._difference(barrier, None, None)
             yield self._need("restore", barrier, "Restore {}.", tags, removed)
@@ -120,7 +118,7 @@ class BarrierNeeds:
 
     def _total(self, name: str, failure: TFN | None) -> float:
         variant = self.evidenced.with_own_failure(name, failure) if failure else self.evidenced
-        return total_of(variant.picture(set(self.out) - {name}), self.designed)
+        return variant.picture(set(self.out) - {name}).total_risk
 
 
 def _weakness(barrier: Performance, update: Update | None) -> str:

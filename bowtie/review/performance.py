@@ -106,7 +106,7 @@ def records_by_tag(study: Study, records: Sequence[Record]) -> dict[str, dict[st
     found: dict[str, dict[str, list[Record]]] = {
         b: defaultdict(list) for b in study.content.barriers
     }
-    listed = defaultdict(dict[str, str])
+    listed: dict[str, dict[str, str]] = defaultdict(dict)
     for tag, names in study.content.review.tags.items():
         for name in names:
             listed[name][code_key(tag)] = tag

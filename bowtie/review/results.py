@@ -14,7 +14,7 @@ from bowtie.review.evidence import Update
 from bowtie.review.incidents import Incident, RootCause, root_causes
 from bowtie.review.performance import Performance, Window
 from bowtie.review.records import REASONS, SetAside
-from bowtie.review.risk import BareLine, Outage, bare_lines, total_of
+from bowtie.review.risk import BareLine, Outage, bare_lines
 from bowtie.study import Study
 
 
@@ -63,12 +63,9 @@ class Review:
         asked = {"without": self.outage.picture} if self.outage else {}
         return {"designed": self.designed, "evidenced": self.evidenced, "today": self.today} | asked
 
-    def total_risk(self, picture: RiskPicture) -> float:
-        return total_of(picture, self.designed)
-
     def share_removed(self, risk_removed: float | None) -> float | None:
         """As a share of today's total risk."""
-        today = self.total_risk(self.today)
+        today = self.today.total_risk
         return risk_removed / today if today and risk_removed is not None else None
 
     @property

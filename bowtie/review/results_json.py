@@ -40,7 +40,7 @@ def review_json(review: Review) -> dict[str, Any]:
             | {"total_risk_if_lost": review.risk_if_lost.get(name)}
             for name, barrier in review.barriers.items()
         },
-        "risk": {name: _picture(review, picture) for name, picture in review.pictures.items()},
+        "risk": {name: _picture(picture) for name, picture in review.pictures.items()},
         "actions": [_action(review, action) for action in review.actions],
         "proposals": {proposal.id: _proposal(proposal) for proposal in review.proposals},
         "incidents": {incident.id: _incident(incident) for incident in review.incidents},
@@ -71,9 +71,8 @@ def _line(bare: BareLine) -> dict[str, Any]:
     return {"kind": kind, "id": name, "name": bare.name, "barriers": list(bare.barriers)}
 
 
-def _picture(review: Review, picture: RiskPicture) -> dict[str, Any]:
-    ranking = [outcome.id for outcome in picture.outcomes]
-    return picture_json(picture) | {"total_risk": review.total_risk(picture), "ranking": ranking}
+def _picture(picture: RiskPicture) -> dict[str, Any]:
+    return picture_json(picture) | {"ranking": [outcome.id for outcome in picture.outcomes]}
 
 
 def _tally(tally: Tally) -> dict[str, Any]:

@@ -17,12 +17,12 @@ from bowtie.review.alarp import comparisons
 from bowtie.review.evidence import with_evidence
 from bowtie.review.history import STATES
 from bowtie.review.incidents import gaps_in
-from bowtie.review.needs import BarrierNeeds, incident_needs, proposal_needs
+from bowtie.review.needs import BarrierNeeds, Need, incident_needs, proposal_needs
 from bowtie.review.performance import Performance, Window, performance_of, records_by_tag
 from bowtie.review.reading import Intake, day_option, read_files
 from bowtie.review.references import review_faults
 from bowtie.review.results import Review
-from bowtie.review.risk import outage, total_of
+from bowtie.review.risk import outage
 from bowtie.review.trend import usual_period
 from bowtie.review.variant import Variant
 from bowtie.study import Node, Study
@@ -89,9 +89,10 @@ def _review(
     out = {name for name, barrier in barriers.items() if barrier.state == "impaired"}
     as_designed, as_evidenced = designed.picture(), evidenced.picture()
     today = Evaluation(evidenced.study, evidenced.values, without=out)
-    total = total_of(today.picture, as_designed)
-    weigh = BarrierNeeds(evidenced, as_designed, updates, out, total, as_of)
-    needs, if_lost = [], dict.fromkeys(out & updates.keys(), total)
+    total = today.picture.total_risk
+    weigh = BarrierNeeds(evidenced, updates, out, total, as_of)
+    needs: list[Need] = []
+    if_lost = dict.fromkeys(out & updates.keys(), total)
     for count, (name, barrier) in enumerate(barriers.items(), start=1):
         progress(f"weighing barrier {count} of {len(barriers)}")
         needs += weigh.of(barrier)

@@ -1,6 +1,5 @@
 """What barriers that are out of service do to the risk."""
 
-import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -31,13 +30,6 @@ class Outage:
     reasons: tuple[str, ...]
     picture: RiskPicture
     bare_lines: tuple[BareLine, ...]
-
-
-def total_of(picture: RiskPicture, designed: RiskPicture) -> float:
-    """The total risk in the unit of the design's, even if an outcome with no limit has gone."""
-    if all(outcome.limit for outcome in designed.outcomes):
-        return picture.total_risk
-    return math.fsum(outcome.risk.centroid for outcome in picture.outcomes)
 
 
 def bare_lines(study: Study, out: Collection[str]) -> tuple[BareLine, ...]:

@@ -35,7 +35,7 @@ def performance(review: Review) -> Iterator[Block]:
         [_performance(barrier) for barrier in barriers],
         note="Days out are those on which any of a barrier's tags was impaired.",
     )
-    tags = [
+    tags: list[list[Text | Cell]] = [
         [barrier.name, tag or NO_TAG, Cell(wording.state(h.state), TONES.get(h.state)), _why(h)]
         for barrier in barriers
         for tag, h in barrier.tags.items()
@@ -93,7 +93,7 @@ def values(review: Review) -> Iterator[Block]:
     ]
     if not updates:
         return
-    today = review.total_risk(review.today)
+    today = review.today.total_risk
 
     def if_lost(barrier: Performance) -> str:
         if barrier.state == "impaired":

@@ -69,8 +69,8 @@ def _findings(review: Review) -> Iterator[Block]:
             [
                 Span(wording.PICTURES[name], "strong"),
                 Cell(picture.verdict or "no limit", TONES.get(picture.verdict)),
-                rounded(review.total_risk(picture), 3),
-                wording.growth(review, review.total_risk(picture)).replace("x", "×"),
+                rounded(picture.total_risk, 3),
+                wording.growth(review, picture.total_risk).replace("x", "×"),
                 rounded_range(picture.top_event.figure),
             ]
             for name, picture in review.pictures.items()

@@ -44,7 +44,7 @@ def actions(review: Review) -> Iterator[Block]:
 def proposals(review: Review) -> Iterator[Block]:
     if not review.proposals:
         return
-    settings, total = review.study.content.review, review.total_risk(review.evidenced)
+    settings, total = review.study.content.review, review.evidenced.total_risk
     unit = f", {settings.currency}" if settings.currency else ""
     factor = settings.disproportion_factor
     rule = (

@@ -57,7 +57,7 @@ def write_records_form(study: Study, path: str | PathLike[str], *, force: bool =
     ):
         notes = [f"The sheet Instructions explains the columns. {FORM_MARK}"]
         add_table(book, name, columns, [], title=f"{name}: {title}", notes=notes, spare_rows=rows)
-    header = ["Id", Column("Barrier", 40), "Owner", Column("Standard", 40), "Test interval", "Tags"]
+    header = ["Id", "Barrier", "Owner", "Standard", "Test interval", "Tags"]
     add_table(book, "Barriers", header, _barriers(study), title="Barriers", notes=[GUIDE_MARK])
     guide = add_text(book, "Instructions", "How to keep barrier records", _INSTRUCTIONS)
     guide.page_setup.orientation = "landscape"  # LibreOffice clips it if it differs from the rest
@@ -106,7 +106,7 @@ def _tags(study: Study) -> list[str]:
     return [tag for tag in study.content.review.tags if "*" not in tag]
 
 
-def _barriers(study: Study) -> list[list[object]]:
+def _barriers(study: Study) -> list[list[str]]:
     tags, rows = study.content.review.tags, []
     for name, barrier in study.content.barriers.items():
         performance = barrier.performance

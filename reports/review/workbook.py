@@ -14,6 +14,7 @@ MOST_ROWS_SET_ASIDE = 5_000
 _SPARE_ACTIONS = 10
 _SHARE, _SMALL, _MONEY, _DATE = "0.0%", "0.00E+00", "#,##0", "yyyy-mm-dd"
 
+Columns = list[Column | str]
 Rows = Iterable[Sequence[object]]
 
 
@@ -32,7 +33,7 @@ def review_workbook(review: Review) -> bytes:
 def _sheet(
     book: Workbook,
     name: str,
-    columns: Sequence[Column | str],
+    columns: Columns,
     rows: Rows,
     title: str,
     note: str = "",
@@ -53,7 +54,7 @@ def _summary(review: Review) -> Iterator[tuple[str, str]]:
         yield "Out of service", " ".join([answer, *outage.reasons])
     yield from (("Critical barrier", fault) for fault in wording.critical_faults(review))
     for name, picture in review.pictures.items():
-        total = review.total_risk(picture)
+        total = picture.total_risk
         risk = f"total risk {total:.3g} ({wording.growth(review, total)} against design)"
         yield wording.PICTURES[name], f"{(picture.verdict or 'no verdict').capitalize()}; {risk}."
     yield "Total risk", f"This is {review.designed.total_risk_meaning}. {wording.basis(review)}"
@@ -105,7 +106,7 @@ def _actions(book: Workbook, review: Review) -> None:
 
 
 def _barriers(book: Workbook, review: Review) -> None:
-    columns = [
+    columns: Columns = [
         *(Column("Barrier", 34), "Critical", "State", Column("Verdict", 14), "Trials", "Failures"),
         *_numbers("0.00%", "Failure fraction", "95% interval from", "to", "Standard"),
         *_numbers("0", "Clean tests needed", "Days impaired"),
@@ -130,7 +131,7 @@ def _values(book: Workbook, review: Review) -> None:
     ends = [
         f"{when}, {end}" for when in ("Designed", "Evidenced") for end in ("lower", "peak", "upper")
     ]
-    columns = [
+    columns: Columns = [
         Column("Barrier", 34),
         *_numbers(_SMALL, *ends),
         "Update",
@@ -151,7 +152,7 @@ def _values(book: Workbook, review: Review) -> None:
 
 
 def _risk(book: Workbook, review: Review) -> None:
-    columns = [
+    columns: Columns = [
         *(Column("Case", 15), "Rank", Column("Outcome", 50), Column("Verdict", 14)),
         *_numbers(_SMALL, "Lower", "Peak", "Upper", "Limit"),
         Column("Level", 14),
@@ -165,7 +166,7 @@ def _risk(book: Workbook, review: Review) -> None:
 
 
 def _tags(book: Workbook, review: Review) -> None:
-    columns = [
+    columns: Columns = [
         *(Column("Barrier", 34), "Tag", "State"),
         *_numbers(_DATE, "Out since", "Last test", "Next test due", "Open finding"),
     ]
@@ -182,7 +183,7 @@ def _tags(book: Workbook, review: Review) -> None:
 
 
 def _trend(book: Workbook, review: Review) -> None:
-    columns = [
+    columns: Columns = [
         *(Column("Barrier", 34), "Period", "Trials", "Failures"),
         *_numbers("0.00%", "Failure fraction", "95% interval from", "to"),
     ]
@@ -195,8 +196,8 @@ def _trend(book: Workbook, review: Review) -> None:
 
 
 def _proposals(book: Workbook, review: Review) -> None:
-    total = review.total_risk(review.evidenced)
-    columns = [
+    total = review.evidenced.total_risk
+    columns: Columns = [
         Column("Proposal", 40),
         *_numbers(_SHARE, "Risk removed"),
         *_numbers(_MONEY, "Cost", "Harm averted", "At most"),
@@ -218,7 +219,7 @@ def _proposals(book: Workbook, review: Review) -> None:
 
 
 def _incidents(book: Workbook, review: Review) -> None:
-    columns = ["Incident", "Date", Column("Title", 30), "Barrier", "Tag", "State"]
+    columns: Columns = ["Incident", "Date", Column("Title", 30), "Barrier", "Tag", "State"]
     columns += [Column("Immediate cause", 36), Column("Root causes", 36)]
     rows = (
         [

@@ -98,9 +98,9 @@ def test_no_records_leave_the_value_unchanged(prior):
 
 @given(triangles.filter(lambda t: t.peak >= 0.003), st.sampled_from([0.001, 0.05, 0.6]))
 def test_many_records_give_the_data_and_their_own_interval(prior, fraction):
-    tally = Tally(10**7, int(fraction * 10**7))
+    tally = Tally(10**9, int(fraction * 10**9))
     expected = (tally.lower(), fraction, tally.upper())
-    assert tuple(updated_fraction(prior, tally)) == pytest.approx(expected, rel=0.01)
+    assert tuple(updated_fraction(prior, tally)) == pytest.approx(expected, rel=3e-4)
 
 
 @given(triangles, tallies)
