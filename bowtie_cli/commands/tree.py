@@ -1,0 +1,98 @@
+"""`bowtie tree`."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bowtie_cli.console import print_json, print_table, progress, say, warn
+
+if TYPE_CHECKING:
+    from bowtie.openpsa.analysis import TopEvent
+
+
+def command(
+    file: Path,
+    /,
+    *more_files: Path,
+    top: str | None = None,
+    mission_time: float | None = None,
+    cut_sets: bool = False,
+    rows: int = 10,
+    seconds: float = 60,
+    megabytes: float = 3500,
+    json: bool = False,
+) -> None:
+    """Solve a fault tree in Open-PSA format exactly.
+
+    Parameters
+    ----------
+    file
+        The fault tree, as an .xml file.
+    more_files
+        Other files of the same model, such as one with its probabilities.
+    top
+        The gate to solve. Without it, every gate that no other gate uses is solved.
+    mission_time
+        In hours, for probabilities that depend on time. The default is 8760, a year.
+    cut_sets
+        Count the minimal cut sets, and list the likeliest.
+    rows
+        How many cut sets to list and events to show. JSON always has all the events.
+    seconds
+        Give up after this time.
+    megabytes
+        Give up when the decision diagrams take this much memory.
+    json
+        Print all the results as JSON.
+    """
+    from bowtie.openpsa import analyse_trees
+
+    analysis = analyse_trees(
+        [file, *more_files],
+        top=top,
+        mission_time=mission_time,
+        cut_sets=rows if cut_sets else None,
+        seconds=seconds,
+        megabytes=megabytes,
+        progress=progress(),
+    )
+    for note in analysis.tops[0].tree.notes:
+        warn(note)
+    if json:
+        print_json(analysis.to_dict())
+        return
+    for index, result in enumerate(analysis.tops):
+        if index:
+            say()
+        _summarise(result, max(0, rows))
+
+
+def _summarise(result: "TopEvent", rows: int) -> None:
+    tree = result.tree
+    say(f"Top event: {tree.name}" + (f" ({tree.label})" if tree.label else ""))
+    when = "" if tree.mission_time is None else f", at a mission time of {tree.mission_time:g} h"
+    say(f"Probability: {result.probability:.6g} (exact{when})")
+    if result.importance and rows:
+        shown = result.importance[:rows]
+        say(f"\nImportance ({len(shown)} of {len(result.importance):,} basic events)")
+        header = ["Event", "Probability", "Fussell-Vesely", "Birnbaum", "Achievement", "Reduction"]
+        table = []
+        for row in shown:
+            worths = (row.achievement_worth, row.reduction_worth)
+            numbers = (row.probability, row.fussell_vesely, row.birnbaum, *worths)
+            table.append([row.event, *map(_figure, numbers)])
+        print_table(header, table)
+    if result.minimal_cut_sets is not None:
+        say(f"\nMinimal cut sets: {result.minimal_cut_sets:,}")
+        if not result.monotone:
+            say("The tree has negations: each set causes the top event if no other event occurs.")
+        listed = [
+            (_figure(each.probability), ", ".join(each.events) or "(no event is needed)")
+            for each in result.cut_sets
+        ]
+        if listed:
+            print_table(["Probability", "Events"], listed, widest=10_000)
+
+
+def _figure(value: float | None) -> str:
+    return "-" if value is None else "infinite" if value == math.inf else f"{value:.4g}"
