@@ -12,6 +12,7 @@ from bowtie.logic.formula import (
     events_of,
     negated_events,
     negation,
+    substitute,
 )
 from bowtie.logic.solution import Bounds, Solution
 from bowtie.logic.solver import solve
@@ -32,4 +33,5 @@ __all__ = [
     "negated_events",
     "negation",
     "solve",
+    "substitute",
 ]

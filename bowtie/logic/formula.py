@@ -1,6 +1,6 @@
 """Boolean formulas over named events. They may share parts and have any depth."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 
@@ -86,6 +86,22 @@ def parts_of(formula: Formula) -> list[Formula]:
         else:
             parts.append(stack.pop()[0])
     return parts
+
+
+def substitute(formula: Formula, replacement: Callable[[str], Formula]) -> Formula:
+    """The formula with each event replaced by the formula given for its name.
+
+    >>> substitute(all_of([event("a"), event("b")]), {"a": TRUE, "b": event("c")}.get)
+    event('c')
+    """
+    new: dict[Formula, Formula] = {}
+    for part in parts_of(formula):
+        inputs = [new[each] for each in part.inputs]
+        if part.name is not None:
+            new[part] = replacement(part.name)
+        else:
+            new[part] = negation(inputs[0]) if part.is_negation else at_least(part.k, inputs)
+    return new[formula]
 
 
 def events_of(formula: Formula) -> frozenset[str]:
