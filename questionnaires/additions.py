@@ -120,7 +120,7 @@ class Additions:
         record.append(f"{ref} {outcome}")
 
     def _reject(self, decided: _Decided) -> str:
-        return "rejected"
+        return f"rejected: {' '.join(decided.row['Proposal'].text().split())}"
 
     def _add(self, decided: _Decided) -> str:
         kind, cell = decided.kind, decided.row["Proposal"]

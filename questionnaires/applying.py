@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from bowtie.errors import Finding, InputError
 from bowtie.files.disk import read_bytes, write_file
 from bowtie.study import Study
 from bowtie.tables.limits import MOST_FILE_BYTES
+from bowtie.tables.reading import SUFFIXES
 from bowtie.values import missing_values
 from questionnaires import decisions
 from questionnaires.additions import Additions
@@ -22,7 +23,8 @@ from questionnaires.ratings import is_rating, take_ratings
 from questionnaires.rounds import Panel, Round, open_panel
 from questionnaires.rulings import Ruling, is_voted_out, rated_value, rulings
 from questionnaires.topics import TOPICS, meanings
-from questionnaires.yaml_update import same_data, updated_yaml
+from questionnaires.yaml_editor import same_data
+from questionnaires.yaml_update import updated_yaml
 
 
 @dataclass(frozen=True)
@@ -36,14 +38,15 @@ class Update:
     changes: tuple[Change, ...]
     notes: tuple[str, ...]
     """What is left as it is, or needs the facilitator's attention."""
-
-    @property
-    def is_empty(self) -> bool:
-        return same_data(self.before.document.data, self.after.document.data)
+    path: Path
+    """The study's file, or a new .xlsx beside a kind of workbook that cannot be changed."""
+    content: bytes | None = field(repr=False)
+    """The new file, checked by reading it again. None if nothing changes."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "round": self.round,
+            "study": str(self.path),
             "changes": [change._asdict() for change in self.changes],
             "notes": list(self.notes),
         }
@@ -78,22 +81,42 @@ def plan(study: Study, *, folder: str | PathLike[str] | None = None) -> Update:
         raise InputError(*faults)
     after = draft.built()
     _note_loose_ends(draft, after, panel, present)
-    return Update(collected[-1].number, study, after, tuple(draft.changes), tuple(draft.notes))
+    path, content = _new_file(draft)
+    changes, notes = tuple(draft.changes), tuple(draft.notes)
+    return Update(collected[-1].number, study, after, changes, notes, path, content)
+
+
+def _new_file(draft: Draft) -> tuple[Path, bytes | None]:
+    document = draft.study.document
+    if same_data(document.data, draft.data):
+        return document.path, None
+    if document.path.suffix.lower() not in SUFFIXES:
+        return document.path, updated_yaml(document, draft.data)
+    from bowtie.workbook.updating import updated_workbook
+
+    workbook = updated_workbook(document, draft.data)
+    draft.notes += workbook.notes
+    if workbook.path != document.path and workbook.path.exists():
+        message = "the updated study would go here, but this file exists. Work with it, or move it."
+        raise InputError.at(workbook.path, message)
+    return workbook.path, workbook.content
 
 
 def apply(update: Update) -> Path | None:
-    """Write the changes into the study's file. Returns the copy of its previous version, or None
+    """Write the changes into the study's file. Returns the file of its previous version, or None
     if there was nothing to change."""
-    if update.is_empty:
+    if update.content is None:
         return None
     document = update.before.document
     present = read_bytes(document.path, limit=MOST_FILE_BYTES)
     if hashlib.sha256(present).hexdigest() != document.checksum:
         raise InputError.at(document.path, "the study has changed meanwhile. Apply again.")
-    content = updated_yaml(document, update.after.document.data)
+    if update.path != document.path:
+        write_file(update.path, update.content, overwrite=False)
+        return document.path
     previous = decisions.keep_previous(document.path, f"before-round-{update.round}")
     try:
-        write_file(document.path, content, overwrite=True)
+        write_file(document.path, update.content, overwrite=True)
     except InputError:
         previous.unlink()
         raise
@@ -153,7 +176,7 @@ def _remove(
                     cell.finding(f"{message} Change that in the study first, or keep it.")
                 )
             del draft.data[f"{node.kind}s"][node.id]
-            noted = ruling.for_the_record(f"{node.words} ({target.text})")
+            noted = ruling.for_the_record(f"{node.kind} {node.id} ({target.text})")
             listed(draft.record(ruling.round), "removed").append(noted)
             draft.changes.append(Change(node.words, "removed", target.text, "", ruling.ref))
         elif not ruling and target.topic.scale.yes_no:
@@ -182,7 +205,7 @@ def _replacing(
             )
         elif (ruling := values[item]).decision == REPLACE:
             items.add(item)
-            noted = ruling.for_the_record(f"{target.node.words} (was {target.stated})")
+            noted = ruling.for_the_record(f"{target.text} (was {target.stated})")
             listed(draft.record(ruling.round), "replaced").append(noted)
     return items
 
@@ -195,7 +218,7 @@ def _note_loose_ends(
     removed = " ".join(text for record in content.delphi.rounds.values() for text in record.removed)
     for question in last.issued.rated:
         _, kind, name, *_ = question.item.split("/")
-        if question.item not in present and f'{kind} "{name}"' not in removed:
+        if question.item not in present and f"{kind} {name} (" not in removed:
             notes.append(f'{question.ref} "{question.text}" is no longer in the study as asked.')
     for code in last.replies:
         if code not in content.experts:

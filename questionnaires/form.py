@@ -18,7 +18,7 @@ from questionnaires.statistics import ItemStatistics
 from questionnaires.topics import NEW_BARRIERS, TOPICS, Topic
 
 _ROOM_IN_A_CATEGORY, _ROOM_AT_THE_END, _ROOM_ON_A_LINE = 2, 5, 2
-_LONGEST_IN_A_ROW = 500
+_LONGEST_IN_A_ROW = 400
 _LONGEST_PIECE = 2000
 _SHADES = ("E8EFF8", "CFDDF0", "B0C7E6", "8FB0DA")
 _CENTRED = Alignment(horizontal="center", vertical="top", wrap_text=True)
@@ -47,6 +47,15 @@ def form_bytes(
         else:
             _add_questions(book, issued, expert, TOPICS[name], questions, feedback)
     _add_long_comments(book, issued, feedback, remarks)
+    if issued.settled:
+        columns = [
+            Column(words.REF, 6),
+            Column("Sheet", 24),
+            Column("About", 70),
+            Column("Result", 24),
+        ]
+        title = "Settled in earlier rounds, and not asked again"
+        writing.add_table(book, words.SETTLED, columns, issued.settled, title=title, locked=True)
     return writing.workbook_bytes(book)
 
 
@@ -65,6 +74,9 @@ def _add_start(
     box = sheet.cell(row, 1)
     box.border, box.alignment = writing.BORDER, writing.WRAPPED
     sheet.row_dimensions[row].height = 90
+    # LibreOffice shrinks a page to fit only if it has more than one column.
+    sheet.column_dimensions["B"].width = 1
+    sheet.print_area = f"A1:B{row}"
     writing.lock(sheet)
 
 
@@ -77,14 +89,15 @@ def _add_questions(
     feedback: Mapping[str, Feedback],
 ) -> None:
     later = any(question.item in feedback for question in questions)
-    shown = _feedback_columns(topic.scale) if later else []
+    commented = any(feedback[q.item].comments for q in questions if q.item in feedback)
+    shown = _feedback_columns(topic.scale, commented) if later else []
     columns = [
         Column(words.REF, 6),
-        Column(words.CATEGORY, 13 if later else 20, hidden=not _has_categories(topic, questions)),
-        Column(words.ITEM, 34 if later else 58),
+        Column(words.CATEGORY, 12 if later else 20, hidden=not _has_categories(topic, questions)),
+        Column(words.ITEM, 30 if later else 52),
         *shown,
         _answer_column(words.ANSWER, topic.scale),
-        Column(words.COMMENT, 26 if later else 42, writing.TEXT, entry=True),
+        Column(words.COMMENT, 22 if later else 40, writing.TEXT, entry=True),
     ]
     rows: list[list[object]] = []
     for category in issued.categories.get(topic.name) or [None]:
@@ -101,7 +114,7 @@ def _add_questions(
         if row[0] == words.ADD:
             _open(sheet, number, *([3] if row[1:] else [2, 3]))
         elif later:
-            _shade(sheet, number, topic.scale)
+            _shade(sheet, number, topic.scale, len(shown))
 
 
 def _has_categories(topic: Topic, questions: list[Question]) -> bool:
@@ -111,10 +124,10 @@ def _has_categories(topic: Topic, questions: list[Question]) -> bool:
 def _add_new_barriers(book: Workbook, issued: Issued, expert: str, lines: list[Question]) -> None:
     columns = [
         Column(words.REF, 6),
-        Column(words.CATEGORY, 16),
-        Column(words.LINE, 30),
-        Column("Barriers so far", 38),
-        Column(words.NEW_BARRIER, 32, writing.TEXT, entry=True),
+        Column(words.CATEGORY, 14),
+        Column(words.LINE, 28),
+        Column("Barriers so far", 32),
+        Column(words.NEW_BARRIER, 30, writing.TEXT, entry=True),
         _answer_column(words.ANSWER, NEW_BARRIERS.scale),
         Column(words.COMMENT, 24, writing.TEXT, entry=True),
     ]
@@ -147,6 +160,7 @@ def _add_sheet(
         sheet.row_dimensions[number].height -= 4
         if number < header - 1:
             sheet.cell(number, 1).font = _LEGEND_FONT
+    sheet.row_dimensions[header].height = 33
     sheet.print_title_rows = f"1:{header}"
     sheet.protection.insertRows = False  # which, in this format, means "not forbidden"
     return sheet, header + 1
@@ -170,13 +184,14 @@ def _open(sheet: Worksheet, row: int, *columns: int) -> None:
     sheet.row_dimensions[row].height = 33
 
 
-def _feedback_columns(scale: AnswerScale) -> list[Column]:
+def _feedback_columns(scale: AnswerScale, commented: bool) -> list[Column]:
     if scale.yes_no:
         figures = [Column("Said yes", 6), Column("Said no", 6), Column("Don't know", 7)]
     else:
         figures = [Column(f"Said {step}", 5) for step in scale.steps]
-        figures += [Column("Don't know", 6.5), Column("Median", 8.5), Column("Quartiles", 11)]
-    return [*figures, Column("The panel's comments", 34), Column("Your last answer", 11)]
+        figures += [Column("Don't know", 6.5), Column("Median", 8.5), Column("Quartiles", 10.5)]
+    comments = Column("The panel's comments", 30, hidden=not commented)
+    return [*figures, comments, Column("Your last answer", 10)]
 
 
 def _feedback_cells(feedback: Feedback | None, expert: str, issued: Issued) -> list[object]:
@@ -202,9 +217,9 @@ def _bullets(comments: Sequence[str]) -> str:
     return "\n".join(f"• {comment}" for comment in comments)
 
 
-def _shade(sheet: Worksheet, row: int, scale: AnswerScale) -> None:
+def _shade(sheet: Worksheet, row: int, scale: AnswerScale, columns: int) -> None:
     """The distribution reads at a glance: the more answers, the darker."""
-    cells = [sheet.cell(row, 4 + index) for index in range(len(_feedback_columns(scale)))]
+    cells = [sheet.cell(row, 4 + index) for index in range(columns)]
     counts = cells[: len(scale.steps) + 1]
     total = sum(cell.value or 0 for cell in counts)
     for cell in (*cells[:-2], cells[-1]):

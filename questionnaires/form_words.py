@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from questionnaires.rounds import Issued, Question
 from questionnaires.topics import NEW_BARRIERS, TOPICS, Topic
 
-START, COMMENTS = "Start", "Panel comments"
+START, COMMENTS, SETTLED = "Start", "Panel comments", "Settled"
 REF, CATEGORY, ITEM = "Ref", "Category", "Item"
 LINE, NEW_BARRIER = "Threat or consequence", "Your new barrier"
 ANSWER, COMMENT, REMARKS = "Your answer", "Your comment", "Your general comments"
@@ -47,6 +47,7 @@ def instructions(
         "# What to do",
         f"Fill in the yellow cells on these sheets, save the workbook, and send it{to}{by}.",
         *(_about(TOPICS[name], len(questions)) for name, questions in asked.items()),
+        *([f'What has dropped out is listed on "{SETTLED}".'] if issued.settled else []),
         "# How to answer",
         'Choose from the drop-down, or type: "4", "4 - major" and "major" all count the same.',
         'If you are unsure, give a range such as "2 to 4". If the item is outside your field, '
@@ -79,5 +80,7 @@ def _about(topic: Topic, count: int) -> str:
             f"•  {topic.name}: propose any that are missing. If two rows are too few, use those "
             f'marked "{ADD}" at the end, and give the Ref of the threat or consequence.'
         )
+    if not count:
+        return f"•  {topic.name}: add any that are missing."
     room = ", with room for additions" if topic.proposes else ""
     return f"•  {topic.name} ({count} item{'s' * (count != 1)}{room}): {topic.question}"

@@ -116,13 +116,12 @@ def issue(
             if progress:
                 progress(f"writing workbook {count} of {len(paths)}")
             write_file(path, form_bytes(issued, code, feedback, remarks), overwrite=True)
-    wanted = [t for t in targets(study).values() if t.topic.questionnaire in issued.questionnaires]
     return Mailing(
         number,
         paths,
         current.folder / "returns",
         Counter(question.sheet for question in issued.rated),
-        sum(t.item not in current.questions and any(earlier.asking(t.item)) for t in wanted),
+        len(issued.settled),
         tuple(_warnings(study, earlier, issued)),
     )
 
@@ -177,7 +176,8 @@ def _drawn_up(
     possible = [t for t in targets(study).values() if t.topic.questionnaire in ask]
     refs = _references(possible, panel)
     kept = _included(possible, refs, include)
-    asked = [t for t in possible if t.item in kept or not _is_settled(t, earlier, study)]
+    results = {t.item: _settled_as(t, earlier, study) for t in possible if t.item not in kept}
+    asked = [t for t in possible if not results.get(t.item)]
     _check_size(study, asked, ask, earlier)
     hide = anonymiser(study)
     rooms = {
@@ -207,6 +207,11 @@ def _drawn_up(
                 detail=hide(t.detail),
             )
             for t in asked
+        ),
+        settled=tuple(
+            (refs[t.item], t.topic.name, t.text, results[t.item])
+            for t in possible
+            if results.get(t.item)
         ),
         contact=content.delphi.contact,
         due=due,
@@ -258,12 +263,15 @@ def _included(possible: list[Target], refs: Mapping[str, str], names: Collection
     return items
 
 
-def _is_settled(target: Target, earlier: Panel, study: Study) -> bool:
-    """An item that has been reworded since is open again."""
+def _settled_as(target: Target, earlier: Panel, study: Study) -> str:
+    """The result of a settled item, or nothing. One that has been reworded is open again."""
     last = next(earlier.asking(target.item), None)
     if last is None or last.questions[target.item].text != target.text:
-        return False
-    return statistics_in(last, target.item, earlier, study).settled
+        return ""
+    statistics = statistics_in(last, target.item, earlier, study)
+    if not statistics.settled:
+        return ""
+    return statistics.majority or f"median {statistics.quartiles and statistics.quartiles.median:g}"
 
 
 def _file_names(round: Round) -> dict[str, Path]:

@@ -14,6 +14,7 @@ _FILLER = re.compile(
     r"a|an|and|as|at|by|due|during|for|from|in|into|is|of|on|or|the|through|to|via|with"
     r"|der|die|das|des|durch|und|von"
 )
+_ENDING = re.compile(r"(?<=\w{3})(?:ings?|ed|e?s|e)$")
 _ALIKE = 0.6
 
 
@@ -94,7 +95,8 @@ class _Stems:
 
     def of(self, text: str) -> frozenset[str]:
         words = re.findall(r"\w{1,40}", plain(text))[:40]
-        return frozenset(self._stem(word) for word in words if not _FILLER.fullmatch(word))
+        roots = (_ENDING.sub("", word) for word in words if not _FILLER.fullmatch(word))
+        return frozenset(map(self._stem, roots))
 
     def _stem(self, word: str) -> str:
         if word not in self._stem_of:

@@ -15,7 +15,7 @@ from questionnaires.topics import NEW_BARRIERS
 Traced = dict[str, tuple[Rating, int | None]]
 """By expert: the rating, and its round if it comes from one."""
 
-_STATED = ("rating", "probability", "frequency", "structural", "equipment")
+_VALUE_KEYS = ("rating", "ratings", "probability", "frequency", "structural", "equipment")
 
 
 def standing_ratings(target: Target, panel: Panel, study: Study) -> Traced:
@@ -70,14 +70,16 @@ def take_ratings(
 
 
 def put_ratings(holder: dict[str, Any], traced: Traced) -> None:
-    for way in _STATED:
-        if holder.get(way) is not None:
-            del holder[way]
-    holder["ratings"] = {
-        code: rating.low if rating.low == rating.high else str(rating)
-        for code, (rating, _) in traced.items()
+    """The ratings and their rounds take the place of whatever value there was."""
+    value = {
+        "ratings": {c: r.low if r.low == r.high else str(r) for c, (r, _) in traced.items()},
+        "rounds": {code: round for code, (_, round) in traced.items() if round is not None},
     }
-    holder["rounds"] = {code: round for code, (_, round) in traced.items() if round is not None}
+    entries = list(holder.items())
+    holder.clear()
+    for key, old in entries:
+        holder.update(value if key in _VALUE_KEYS else {key: old})
+    holder.update(value)
 
 
 def what_of(target: Target) -> str:

@@ -66,6 +66,8 @@ class Issued(Section):
     categories: dict[str, tuple[str, ...]]
     """For each sheet that has room for additions, the categories that have such room."""
     questions: tuple[Question, ...]
+    settled: tuple[tuple[str, str, str, str], ...] = ()
+    """What has dropped out: its reference, sheet, wording and result."""
     contact: str = ""
     due: str = ""
     note: str = ""

@@ -206,11 +206,12 @@ def _counts(tally: Mapping[Answer | None, int], scale: AnswerScale) -> tuple[flo
 
 def _two_camps(counts: Sequence[float], share: float) -> bool:
     """Whether two camps lie half the scale apart or more, each with this share of the ratings,
-    at least two members, and more members than there are between them."""
+    at least two members and more than there are between them, where the distribution dips."""
     least, apart = max(2, share * sum(counts)) - _ROUNDING, len(counts) // 2
     for low in range(len(counts) - apart):
-        smaller = min(sum(counts[: low + 1]), sum(counts[low + apart :]))
-        if smaller >= least and smaller > sum(counts[low + 1 : low + apart]) + _ROUNDING:
+        camps, between = (counts[: low + 1], counts[low + apart :]), counts[low + 1 : low + apart]
+        large = min(map(sum, camps)) >= max(least, sum(between) + _ROUNDING)
+        if large and min(map(max, camps)) > max(between, default=0) + _ROUNDING:
             return True
     return False
 

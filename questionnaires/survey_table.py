@@ -68,7 +68,9 @@ def read_survey(
         faults = [answer for answer in filled if isinstance(answer, Finding)]
         beyond = [cell for cell in cells[column] if _is_beyond(cell, scale, unknown)]
         bookkeeping = _BOOKKEEPING.fullmatch(heading_key(heading)) or _names_people(heading)
-        if chosen is not None or (filled and 2 * len(faults) <= len(filled) and not bookkeeping):
+        # Numbers just off the scale are ratings too: the scale may be the mistake.
+        strange = len(faults) - sum(_is_near(cell, scale) for cell in beyond)
+        if chosen is not None or (filled and 2 * strange <= len(filled) and not bookkeeping):
             answers = [UNUSABLE if isinstance(answer, Finding) else answer for answer in read]
             by_expert = dict(zip(table.experts, answers, strict=True))
             table.items.append((column_letters(column), heading, by_expert))
@@ -246,6 +248,12 @@ def _answer(
 def _is_beyond(cell: Cell, scale: AnswerScale, unknown: Collection[str]) -> bool:
     answer = _answer(cell, scale, {}, unknown)
     return isinstance(answer, Finding) and "not on the scale" in answer.message
+
+
+def _is_near(cell: Cell, scale: AnswerScale) -> bool:
+    number = re.search(r"-?\d+", plain(cell.text()))
+    reach = len(scale.steps)
+    return bool(number and scale.low - reach <= int(number[0]) <= scale.high + reach)
 
 
 def _refuse_misfit(

@@ -172,14 +172,15 @@ def apply(
     update = questionnaires.plan(bowtie.load(study), folder=folder)
     if not json:
         print_update(update)
-    wanted = not dry_run and not update.is_empty and (yes or json or _confirmed(study))
+    is_empty = update.content is None
+    wanted = not dry_run and not is_empty and (yes or json or _confirmed(study))
     previous = questionnaires.apply(update) if wanted else None
     if json:
         print_json(update.to_dict() | {"applied": wanted, "previous": previous and str(previous)})
     elif previous:
-        say(f"Updated {study}. The previous version is {previous}.")
+        say(f"Updated {update.path}. The previous version is {previous}.")
     else:
-        say("The study is up to date." if update.is_empty else "The study was not changed.")
+        say("The study is up to date." if is_empty else "The study was not changed.")
 
 
 @command.command(sort_key=4)

@@ -139,8 +139,8 @@ def simulate(folder: Path, resave: Resave | None = None) -> Path:
             if (number, code) != (2, "E06"):  # who misses one round
                 returned.append(here / "returns" / f"simulated reply {len(returned) + 1}.xlsx")
                 answer(form, code, number, returned[-1])
-        if resave and number < 3:
-            copies = resave(returned[:3], "xlsx" if number == 1 else "ods")
+        if resave:
+            copies = resave(returned[:3], ("xlsx", "ods", "xls")[number - 1])
             for original, copy in zip(returned, copies, strict=False):
                 original.unlink()
                 shutil.move(copy, here / "returns")
