@@ -70,10 +70,10 @@ def negation(formula: Formula) -> Formula:
     return formula.inputs[0] if formula.is_negation else Formula(None, 0, (formula,), True)
 
 
-def parts_of(formula: Formula) -> list[Formula]:
+def parts_of(*formulas: Formula) -> list[Formula]:
     """Each distinct part once, inputs before the gates that use them."""
-    parts, seen = [], {formula}
-    stack = [(formula, iter(formula.inputs))]
+    parts, seen = [], set()
+    stack = [(TRUE, iter(formulas))]
     while stack:
         for part in stack[-1][1]:
             if part in seen:
@@ -85,7 +85,7 @@ def parts_of(formula: Formula) -> list[Formula]:
             parts.append(part)
         else:
             parts.append(stack.pop()[0])
-    return parts
+    return parts[:-1]
 
 
 def substitute(formula: Formula, replacement: Callable[[str], Formula]) -> Formula:
@@ -94,14 +94,21 @@ def substitute(formula: Formula, replacement: Callable[[str], Formula]) -> Formu
     >>> substitute(all_of([event("a"), event("b")]), {"a": TRUE, "b": event("c")}.get)
     event('c')
     """
+    return substitutions([formula], replacement)[formula]
+
+
+def substitutions(
+    formulas: Iterable[Formula], replacement: Callable[[str], Formula]
+) -> dict[Formula, Formula]:
+    """What `substitute` makes of every part of the formulas."""
     new: dict[Formula, Formula] = {}
-    for part in parts_of(formula):
+    for part in parts_of(*formulas):
         inputs = [new[each] for each in part.inputs]
         if part.name is not None:
             new[part] = replacement(part.name)
         else:
             new[part] = negation(inputs[0]) if part.is_negation else at_least(part.k, inputs)
-    return new[formula]
+    return new
 
 
 def events_of(formula: Formula) -> frozenset[str]:
