@@ -1,6 +1,7 @@
 """An assessment as a workbook, with unrounded numbers in the cells."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -17,7 +18,7 @@ _TINTS = {
     "unproven": "FFE699",
     **dict.fromkeys(("intolerable", "fails"), "F4B0A8"),
 }
-_NAME, _ID = 40, 24
+_NAME, _ID, _WIDEST_FIGURE = 40, 24, 22
 
 
 def results_workbook(assessment: Assessment) -> bytes:
@@ -125,7 +126,7 @@ class _Sheets:
     def threats(self) -> None:
         columns = [
             *self._identity("Threat"),
-            Column("Category", 18),
+            Column("Category", _ID),
             Column("Share", 10, _SHARE),
             *_three(self.figure, self.number),
             *_three("Past barriers", self.number),
@@ -239,6 +240,9 @@ class _Sheets:
         *,
         frozen: int = 0,
     ) -> None:
+        columns = [
+            replace(column, centred=(column.width or 0) <= _WIDEST_FIGURE) for column in columns
+        ]
         sheet = add_table(
             self.book,
             name,

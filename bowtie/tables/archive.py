@@ -14,8 +14,8 @@ Attributes = dict[str, str]
 _MOST_PARTS = 20_000
 _CHUNK = 1 << 20
 _LONGEST_TAG = 8 * _CHUNK
-# Real sheets shrink to a twentieth; only filler shrinks further and is still large.
-_HIGHEST_RATIO, _SMALL_BYTES = 200, 30_000_000
+# Real sheets shrink to a tenth or a fiftieth; only filler shrinks further and is still large.
+_HIGHEST_RATIO, _SMALL_BYTES = 120, 30_000_000
 
 
 class LocalNames(dict[str, str]):

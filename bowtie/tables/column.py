@@ -27,6 +27,7 @@ class Column:
     entry: bool = False
     """Tinted, and left open when the sheet is locked."""
     hidden: bool = False
+    centred: bool = False
 
 
 def escaped(text: str) -> str:

@@ -15,7 +15,8 @@ from bowtie.tables.sheet import UNCALCULATED, Sheet, Value, stored_text
 
 _SEPARATORS = "\t;,|"
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
-_FORMULA = re.compile(r"=(?:[A-Z][A-Z.]+\(|\$?[A-Z]{1,3}\$?\d|[\d.]+[-+*/^]\d)")
+# Only a function call: equipment tags such as =A1-QM1 begin with an equals sign too.
+_FORMULA = re.compile(r"=[A-Z][A-Z.]+\(")
 _ROWS_SAMPLED = 200
 
 
@@ -40,6 +41,8 @@ def read_delimited(content: bytes, path: Path, allowance: limits.Allowance) -> S
                 values.pop()
             if values:
                 sheet.rows[number] = values
+                if len(sheet.widths) < _ROWS_SAMPLED:
+                    sheet.widths[number] = len(fields)
     except csv.Error:
         number, fields = number + 1, []
     if fields != ["\0"]:

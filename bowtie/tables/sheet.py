@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -85,6 +85,8 @@ class Sheet:
     merged: list[Area] = field(default_factory=list, repr=False)
     from_1904: bool = False
     separator: str = ""
+    widths: dict[int, int] = field(default_factory=dict, repr=False)
+    """In a text file, how many cells each of the first rows has, counting empty ones."""
 
     @property
     def place(self) -> str:
@@ -103,8 +105,20 @@ class Sheet:
 
     @cached_property
     def decimal_marks(self) -> str:
-        """The decimal marks that the sheet's texts use; semicolons hint at a comma."""
+        """The decimal marks that the sheet's texts use beyond doubt."""
         return numbers.decimal_marks(chain.from_iterable(self.rows.values()))
+
+    def shifted_rows(self, header_row: int) -> list[Finding]:
+        """The rows of a text file that run past its header, so that their columns are in doubt."""
+        width = self.widths.get(header_row)
+        if width is None:
+            return []
+        message = (
+            f"this row has more cells than the header. If a text or a number in it has a "
+            f"{'tab' if self.separator.isspace() else repr(self.separator)}, put that in quotes."
+        )
+        too_long = (n for n, values in self.rows.items() if len(values) > width and n > header_row)
+        return [self.cell(number, 0).finding(message) for number in islice(too_long, 100)]
 
     def spread_merged(self, allowance: Allowance) -> None:
         """Give the value of a merged cell to every row that it spans, in its first column."""

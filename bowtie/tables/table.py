@@ -105,6 +105,8 @@ def find_tables(
     found = [table for table in found if not table.sheet.hidden] or found
     for table in found:
         _refuse_repeats(table, columns)
+        if shifted := table.sheet.shifted_rows(table.header_row):
+            raise InputError(*shifted)
     return found
 
 

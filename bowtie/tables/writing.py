@@ -113,12 +113,15 @@ def add_table(
         dimension.number_format = spec.number_format
         cell = put(sheet, top, index, spec.heading)
         cell.font, cell.fill, cell.border = HEADER_FONT, HEADER_FILL, BORDER
-        cell.alignment = Alignment(vertical="center", wrap_text=True)
+        across = "center" if spec.centred else None
+        cell.alignment = Alignment(horizontal=across, vertical="center", wrap_text=True)
         _write_column(sheet, index, spec, top + 1, body)
     shown = [math.inf if spec.hidden else width for spec, width in zip(specs, widths, strict=True)]
     fit_height(sheet, top, [spec.heading for spec in specs], [width - 2 for width in shown])
     for number, values in enumerate(body, start=top + 1):
-        fit_height(sheet, number, values, shown)
+        # A row without a height of its own grows by itself when the user types more.
+        if _most_lines(values, shown) > 1:
+            fit_height(sheet, number, values, shown)
     sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{top + 1}"
     sheet.print_title_rows = f"{top}:{top}"
     if filtered:
@@ -137,6 +140,9 @@ def add_text(book: Workbook, name: str, title: str, paragraphs: Iterable[str]) -
     """A page of prose, such as instructions. A paragraph that starts with "# " is a heading."""
     sheet = add_sheet(book, name, landscape=False)
     width = sheet.column_dimensions["A"].width = 105
+    # LibreOffice shrinks a page to fit only if it has a second column to print.
+    sheet.column_dimensions["B"].width = 1
+    sheet["B1"].fill = PatternFill("solid", start_color="FFFFFF")
     for number, text in enumerate([title, *paragraphs], start=1):
         heading = number > 1 and text.startswith("# ")
         cell = put(sheet, number, 1, text[2:] if heading else text)
@@ -182,9 +188,7 @@ def fit_height(
     sheet: Worksheet, row: int, values: Sequence[object], widths: Sequence[float]
 ) -> None:
     """Make a row tall enough for its wrapped text, which not every viewer does by itself."""
-    pairs = zip(values, widths, strict=False)
-    lines = max((_lines(text, width) for text, width in pairs if isinstance(text, str)), default=0)
-    if lines:
+    if lines := _most_lines(values, widths):
         sheet.row_dimensions[row].height = min(lines * _LINE_POINTS + 3, _TALLEST_ROW)
 
 
@@ -225,6 +229,8 @@ def _write_column(
         return
     model = sheet.cell(first, index)
     model.alignment, model.border, model.number_format = WRAPPED, BORDER, spec.number_format
+    if spec.centred:
+        model.alignment = Alignment(horizontal="center", vertical="top", wrap_text=True)
     if spec.entry:
         model.fill, model.protection = ENTRY_FILL, Protection(locked=False)
     # Copying the finished style is many times quicker than setting its parts on each cell.
@@ -260,6 +266,11 @@ def _fitting_width(spec: Column, body: Sequence[Sequence[object]], index: int) -
     longest = max((len(text) for text in texts if isinstance(text, str)), default=0)
     longest_word = max(map(len, spec.heading.split()), default=0)
     return min(max(12, longest + 3, longest_word + 4, len(spec.heading) / 2 + 5), 50)
+
+
+def _most_lines(values: Sequence[object], widths: Sequence[float]) -> int:
+    pairs = zip(values, widths, strict=False)
+    return max((_lines(text, width) for text, width in pairs if isinstance(text, str)), default=0)
 
 
 def _lines(text: str, width: float) -> int:

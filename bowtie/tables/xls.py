@@ -2,6 +2,7 @@
 
 import io
 import math
+import struct
 from pathlib import Path
 
 import xlrd
@@ -10,10 +11,11 @@ from bowtie.tables.archive import password_error
 from bowtie.tables.dates import from_serial, shown_as
 from bowtie.tables.limits import Allowance
 from bowtie.tables.numbers import Percentage, stored_number
-from bowtie.tables.sheet import Sheet, Unusable, Value, stored_text
+from bowtie.tables.sheet import UNCALCULATED, Sheet, Unusable, Value, stored_text
 
 # A protected .xlsx is wrapped in the same kind of container as an .xls.
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
+_START, _OF_WORKSHEET, _FORMULA, _EMPTY_TEXT = 0x0809, b"\x10\x00", 0x0006, 3
 
 
 def read_xls(content: bytes, path: Path, allowance: Allowance) -> list[Sheet]:
@@ -46,7 +48,35 @@ def read_xls(content: bytes, path: Path, allowance: Allowance) -> list[Sheet]:
             (top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells
         ]
         sheets.append(sheet)
+    for index, row, column in _uncalculated(content):
+        values = sheets[index].rows.setdefault(row + 1, [])
+        allowance.spend(column + 1)
+        values.extend([None] * (column + 1 - len(values)))
+        values[column] = UNCALCULATED
+    for sheet in sheets:
+        sheet.rows = dict(sorted(sheet.rows.items()))
     return sheets
+
+
+def _uncalculated(content: bytes) -> list[tuple[int, int, int]]:
+    """Sheet, row and column of each formula, if not one of them has a result.
+
+    The format cannot say "no result", so programs that do not calculate store an empty text.
+    """
+    stream = (
+        xlrd.compdoc.CompDoc(content, logfile=io.StringIO()).get_named_stream("Workbook") or b""
+    )
+    formulas, sheet, at = [], -1, 0
+    while at + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, at)
+        record, at = stream[at + 4 : at + 4 + length], at + 4 + length
+        if kind == _START and record[2:4] == _OF_WORKSHEET:
+            sheet += 1
+        elif kind == _FORMULA:
+            if record[6] != _EMPTY_TEXT or record[12:14] != b"\xff\xff":
+                return []
+            formulas.append((sheet, *struct.unpack_from("<HH", record)))
+    return formulas
 
 
 def _value(cell: xlrd.sheet.Cell, style: str | None, sheet: Sheet) -> Value:

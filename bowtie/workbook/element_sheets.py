@@ -25,7 +25,9 @@ from bowtie.workbook.schema_fields import (
     section_in,
 )
 
-ID = Field((), "ID", "A short name, by which other sheets refer to this row.", aliases=("Code",))
+ID = Field(
+    (), "ID", "A short name, by which other sheets refer to this row.", width=22, aliases=("Code",)
+)
 _LAST = ("description", "source")
 
 
@@ -144,7 +146,7 @@ BOW_TIE = (
         elements.Threat,
         "What can cause the top event, each with its preventive barriers in order. "
         + _VALUE.format("a frequency per year, a probability, a structural problem or a gate"),
-        ("name", "category", "rating", "frequency", "probability", "structural", "barriers"),
+        ("name", "category", "rating", "frequency", "structural", "barriers", "probability"),
     ),
     ElementSheet(
         "Barriers",

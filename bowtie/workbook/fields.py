@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from bowtie.files.document import Key
@@ -16,6 +16,8 @@ Cells = Mapping[str, Cell]
 Found = Iterator[tuple[Key, Any, Cell]]
 
 RATINGS = (1, 2, 3, 4, 5)
+BY_EXPERTS = "see Ratings"
+"""Stands where an agreed rating would, so that the item does not look as if it had no value."""
 _LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*(?=[,;\n]|$)|([^,;\n]+))')
 _MOST_NUMBERED, _MOST_NUMBERED_READ, _FEWEST_NUMBERED = 12, 200, 3
 
@@ -78,7 +80,8 @@ class Field:
 
     def _column(self, heading: str) -> Column:
         width = self.width or self.WIDTH
-        return Column(heading, width, self.FORMAT, self.choices, self.only_choices, self.help)
+        column = Column(heading, width, self.FORMAT, self.choices, self.only_choices, self.help)
+        return replace(column, centred=self.FORMAT != TEXT or isinstance(self, Rating))
 
 
 class Prose(Field):
@@ -126,6 +129,11 @@ class Rating(Field):
 
     def spell(self, value: Any) -> object:
         return value if value in RATINGS or re.fullmatch(r"[1-5] to [1-5]", str(value)) else None
+
+    def read(self, cells: Cells) -> Found:
+        cell = cells.get(self.heading)
+        if cell and str(cell.value).strip().lower() != BY_EXPERTS.lower():
+            yield self.key, self.parse(cell), cell
 
     def parse(self, cell: Cell) -> Any:
         low, high = cell.rating(1, 5) or (None, None)
@@ -205,6 +213,8 @@ class Numbered(Names):
 
     A very long one goes in a single cell, under the plural.
     """
+
+    WIDTH = 20
 
     def headings(self) -> dict[str, tuple[str, ...]]:
         numbered = dict.fromkeys(self._numbered(_MOST_NUMBERED_READ), ())

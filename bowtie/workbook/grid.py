@@ -6,7 +6,7 @@ from typing import Any
 
 from bowtie.files.document import Key
 from bowtie.tables.column import Column
-from bowtie.workbook.fields import Field
+from bowtie.workbook.fields import BY_EXPERTS, Field
 
 ABSENT: Any = object()
 
@@ -34,9 +34,6 @@ class Source:
         value = value_at(self.data, key)
         return None if value is ABSENT else value
 
-    def take(self, key: Key) -> None:
-        self._taken.add(key)
-
     def cells(self, key: Key, fields: Iterable[Field]) -> dict[str, object]:
         """What the fields can hold of the values under a key."""
         row: dict[str, object] = {}
@@ -44,7 +41,9 @@ class Source:
             value = value_at(self.data, (*key, *each.key))
             if value is not ABSENT and (cells := each.cells(value)) is not None:
                 row |= cells
-                self.take((*key, *each.key))
+                self._taken.add((*key, *each.key))
+            elif each.key[-1:] == ("rating",) and self.get(*key, *each.key[:-1], "ratings"):
+                row[each.heading] = BY_EXPERTS
         return row
 
     def row(self, key: Key, fields: Iterable[Field]) -> dict[str, object]:
@@ -75,7 +74,7 @@ class Grid:
     rows: Mapping[Key, Mapping[str, object]]
     """By the key of what each row stands for."""
     frozen_columns: int = 1
-    spare_rows: int = 30
+    spare_rows: int = 15
     explanatory: tuple[str, ...] = ()
     """The headings of columns that are there to be looked at, and are not read."""
     row_formats: Mapping[Key, Column] = field(default_factory=dict)

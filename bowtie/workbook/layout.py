@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, Protocol
 
+from bowtie.errors import Finding
 from bowtie.files.document import Document, Key
 from bowtie.tables import Sheet
 from bowtie.tables.table import best_header
@@ -73,7 +74,9 @@ def grids_of(flat: dict[str, Any]) -> list[Grid]:
 
 def is_study_workbook(sheets: Sequence[Sheet]) -> bool:
     sheet = sheet_called(sheets, setting_sheets.STUDY.name)
-    return bool(sheet and best_header(sheet, {setting_sheets.SETTING: ()}))
+    if sheet and best_header(sheet, {setting_sheets.SETTING: ()}):
+        return True
+    return sum(bool(sheet_called(sheets, layout.name)) for layout in layouts()) > len(layouts()) / 2
 
 
 def read_grids(sheets: Sequence[Sheet]) -> Reading:
@@ -83,4 +86,11 @@ def read_grids(sheets: Sequence[Sheet]) -> Reading:
         if layout is setting_sheets.STUDY:
             # A later format may have other sheets, whose faults would only mislead.
             Document(reading.data(), sheets[0].path, reading.places).check_format()
+    titles = [[layout.name] for layout in layouts()]
+    read = [sheet_called(sheets, layout.name) for layout in layouts()]
+    reading.remarks += [
+        Finding(sheet.place, f"this is a second sheet {sheet.cell(1, 1).value}, and is not read.")
+        for sheet in sheets
+        if sheet.rows.get(1) in titles and sheet not in read
+    ]
     return reading

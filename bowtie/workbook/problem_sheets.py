@@ -130,7 +130,7 @@ class InputSheet:
         family = replace(_FAMILY, choices=list(FAMILIES), only_choices=True)
         shown = [_PROBLEM, _INPUT, _MEANING, _MEAN, _UNIT, family, *_SCATTER, _MODE]
         columns = columns_of(shown, rows)
-        return Grid(self.name, self.note, columns, rows, 2, 60, (_MEANING.heading,))
+        return Grid(self.name, self.note, columns, rows, 2, 30, (_MEANING.heading,))
 
     def read(self, reading: Reading) -> None:
         def read_row(row: Row, cells: Cells) -> None:
@@ -196,7 +196,7 @@ def model_grid() -> Grid:
         for about in model.inputs
     }
     widths = {"Model": 20, "Input": 26, "Meaning": 70, "Default": 13, "Unit": 10, "Needed": 10}
-    columns = [Column(heading, width) for heading, width in widths.items()]
+    columns = [Column(heading, width, centred=width < 15) for heading, width in widths.items()]
     note = (
         "For look-up; this sheet is not read. Copy columns B to E of a model to the sheet Inputs."
     )

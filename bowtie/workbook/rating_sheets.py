@@ -66,7 +66,7 @@ class ExpertGrid:
         codes = list(source.get("experts") or {})
         rows = {}
         for key, labels, wanted in _items(source):
-            stated = source.get(*key, self.key) or {}
+            stated = [code for code in source.get(*key, self.key) or () if code in codes]
             if stated or (wanted and codes and self.key == "ratings"):
                 rows[key] = labels | source.cells(key, map(self._field, stated))
         every_aspect = list(dict.fromkeys(name for names in _ASPECTS.values() for name in names))

@@ -11,7 +11,14 @@ from bowtie.files.document import Key
 from bowtie.tables import Cell, Sheet, heading_key
 from bowtie.workbook import fields
 from bowtie.workbook.reading import Reading
-from bowtie.workbook.register_header import BARRIERS, Header, Subject, read_header, side_named
+from bowtie.workbook.register_header import (
+    BARRIERS,
+    Header,
+    Subject,
+    is_caption,
+    read_header,
+    side_named,
+)
 
 _AS_ABOVE = {'"', "''", "〃", "”", "“", "ditto", "as above", "same as above", "see above"}
 _NOTHING = {"", "-", "--", "–", "—"}
@@ -28,7 +35,7 @@ _KEYS: dict[str, Key] = {
     "likelihood": ("rating",),
 }
 _HEADING_STARTS = ("threat", "cause", "consequence", "outcome", "item", "line", "initiating")
-_LONGEST_ID = 40
+_LONGEST_ID, _MOST_TITLE_ROWS = 40, 50
 
 
 def read_register(sheets: Sequence[Sheet]) -> Reading:
@@ -74,16 +81,19 @@ class _Register:
                 read_header(sheet, number) if self._may_be_header(sheet, number, header) else None
             )
             if found:
+                self.reading.faults += [] if header else sheet.shifted_rows(number)
                 header = self._header = found
                 self._above, self.has_header = _Above(), True
                 self.reading.faults += found.faults
                 self.reading.remarks += found.remarks
-            elif header:
+            elif header and not is_caption(sheet, number):
                 with self.reading.noting_faults():
                     self._read_row(sheet, number)
-            else:
+            elif not header:
                 titles.append(number)
-        for number in titles[:50]:
+                if len(titles) == _MOST_TITLE_ROWS:
+                    break
+        for number in titles:
             with self.reading.noting_faults():
                 self._read_title(sheet, number)
         if header is None and sheet.rows:
@@ -218,7 +228,7 @@ class _Register:
     def _read_escalation(self, subject: Subject) -> None:
         is_factor = subject.role == "escalation"
         if cell := self._naming_cell(subject):
-            holders = self._header.having(*(BARRIERS if is_factor else ["escalation"]))
+            holders = self._header.having(*(BARRIERS if is_factor else ["escalation"])) or [subject]
             before = [holder for holder in holders if holder.column < subject.column]
             holder = self._above.items.get((before[-1:] or holders)[0])
             if holder is None:

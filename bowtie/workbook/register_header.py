@@ -80,6 +80,7 @@ _SIDES = {
     ),
 }
 _NUMBERS = ("frequency", "probability", "failure")
+_VALUES = (*_NUMBERS, "likelihood", "severity", "rating")
 _TRAILING = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]]|\d{1,2})\W*$")
 
 
@@ -109,6 +110,12 @@ def side_named(cell: Cell) -> str | None:
     return _SIDES.get(heading_key(cell.value)) if isinstance(cell.value, str) else None
 
 
+def is_caption(sheet: Sheet, row: int) -> bool:
+    """Whether a row has only a word such as "Consequences", to announce the next table."""
+    first, *others = sheet.cells(row)
+    return not others and heading_key(str(first.value)) in _meanings()
+
+
 def read_header(sheet: Sheet, row: int) -> Header | None:
     """The meaning of a row's cells, if it is a register's header."""
     cells = list(sheet.cells(row))
@@ -119,7 +126,9 @@ def read_header(sheet: Sheet, row: int) -> Header | None:
     if not any(subject.role == "escalation" for subject in subjects):
         for subject in header.having("control"):
             subject.role = "barrier"
-    if not header.having(*LINES) or not header.having(*BARRIERS):
+    with_barriers = header.having(*LINES) and header.having(*BARRIERS)
+    with_values = any(key in _VALUES for _, key in meanings.values())
+    if not with_barriers and not (with_values and header.having("threat", "consequence")):
         return None
     _part_twin_barriers(header)
     for cell in cells:
@@ -209,7 +218,7 @@ def _attach(header: Header, cell: Cell, role: str, key: str) -> None:
     free = [subject for subject in chosen if key not in subject.keys]
     for subject in free:
         subject.keys[key] = cell.column
-    if chosen and not free and key in (*_NUMBERS, "likelihood", "severity", "rating"):
+    if chosen and not free and key in _VALUES:
         header.faults.append(cell.finding("this is a second column for one value. Rename one."))
     elif not free:
         _pass_over(header, cell)

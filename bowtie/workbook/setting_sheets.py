@@ -89,7 +89,7 @@ class LimitSheet:
             for severity, word in enumerate(SEVERITY_NAMES, start=1)
         }
         limits = [replace(column, entry=True) for column in columns_of(self._fields(1), rows)]
-        columns = [Column("Severity", 11), Column(MEANING, 16), *limits]
+        columns = [Column("Severity", 11, centred=True), Column(MEANING, 16), *limits]
         return Grid(self.name, self.note, columns, rows, 0, 0, ("Severity", MEANING))
 
     def read(self, reading: Reading) -> None:
@@ -165,7 +165,8 @@ class LookupSheet:
         rows: dict[Key, dict[str, object]] = {}
         for heading, field in lists.items():
             for entry in source.get(*field.key) or {}:
-                if values := source.cells((*field.key, entry), [_as_value(field)]):
+                fits = Field((), "Entry").spell(entry) is not None
+                if fits and (values := source.cells((*field.key, entry), [_as_value(field)])):
                     rows[*field.key, entry] = {"List": heading, "Entry": entry} | values
         note = "One entry a row, in any of these lists.\n" + "\n".join(
             f"{heading}. {field.help}" for heading, field in lists.items()

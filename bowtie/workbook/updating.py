@@ -17,7 +17,7 @@ from bowtie.workbook.grid import Grid
 from bowtie.workbook.layout import grids_of, is_study_workbook, read_grids, sheet_data
 from bowtie.workbook.nesting import Labels, Nesting
 from bowtie.workbook.reading import Reading, sheet_called
-from bowtie.workbook.study_reader import parse_study
+from bowtie.workbook.study_reader import study_in
 from bowtie.workbook.study_writer import study_workbook
 
 _NUMBERED = re.compile(r"(Barrier|Control)(?:s| \d+)")
@@ -76,7 +76,7 @@ def _edited(
                 editor.edit(changes.sheet.name, changes.cells)
             notes += changes.notes
         edited = editor.content()
-        read_back = _canonical(parse_study(edited, path))
+        read_back = _canonical(study_in(parse_sheets(edited, path)))
     except (SharedFormulaError, InputError):
         return None
     if sheet_data(read_back) != sheet_data(new):
