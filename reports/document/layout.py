@@ -16,6 +16,7 @@ from reports.document.blocks import (
     Figure,
     Heading,
     Note,
+    Paragraph,
     Ref,
     Report,
     Span,
@@ -36,6 +37,7 @@ _BOLD = 1.15
 _LONGEST_WORD_MM = 32  # a longer one is broken rather than given room
 _SHORT_LINE_MM = 31  # such a line, like the range of a number, is kept whole
 _LONG_LINE_MM = 90
+_LONGEST_INTRODUCTION = 450  # letters
 # Widths in ems: DejaVu Sans's, rounded up. The other formats' fonts are narrower.
 _EMS = (
     dict.fromkeys("abcdeghknopqsuvxyz0123456789_", 0.635)
@@ -81,7 +83,7 @@ def printed_width(text: str) -> float:
 
 class _Layout:
     def __init__(self, blocks: Sequence[Block]) -> None:
-        self.numbers = _numbers(blocks)
+        self.blocks, self.numbers = blocks, _numbers(blocks)
         # Keys may hold a user's ids, which no format takes as an anchor.
         self.anchors: dict[str, str] = {}
         self.names: dict[str, str] = {}
@@ -94,8 +96,20 @@ class _Layout:
                 self.anchors[key] = f"b{place}r{row}"
 
     def block(self, place: int, block: Block) -> Data:
-        data = {"kind": type(block).__name__.lower(), "anchor": f"b{place}"}
-        return data | {"number": self.numbers.get(place, "")} | self._content(block)
+        data: Data = {"kind": type(block).__name__.lower(), "anchor": f"b{place}"}
+        data |= {"number": self.numbers.get(place, ""), "introduces": self._introduces(place)}
+        return data | self._content(block)
+
+    def _introduces(self, place: int) -> bool:
+        """Whether a block is a short paragraph that belongs on the page of what follows it."""
+        block, *following = self.blocks[place : place + 2]
+        return (
+            isinstance(block, Paragraph)
+            and len(words(self.runs(block.text))) < _LONGEST_INTRODUCTION
+            and any(
+                isinstance(b, Table) or (isinstance(b, Figure) and not b.sheet) for b in following
+            )
+        )
 
     def _content(self, block: Block) -> Data:
         match block:
@@ -122,12 +136,15 @@ class _Layout:
     def _table(self, table: Table) -> Data:
         header = [printable(title) for title in table.header]
         rows = [[self.cell(cell) for cell in row] for row in table.rows]
-        numeric = [place > 0 and _lines_up(row[place] for row in rows) for place in range(len(header))]
+        columns = [column for _, *column in zip(header, *rows, strict=True)]
+        numeric = [place > 0 and _lines_up(column) for place, column in enumerate(columns)]
+        least, best = zip(*map(_needs, header, columns, numeric), strict=True)
         return {
             "caption": printable(table.caption),
             "header": header,
             "rows": rows,
-            "shares": _shares(header, rows, numeric),
+            "shares": _shares(least, best),
+            "least_ems": [round(width / _EM_MM, 1) for width in least],
             "numeric": numeric,
             "note": self.runs(table.note),
             "row_keys": list(table.row_keys),
@@ -172,23 +189,23 @@ def _lines_up(cells: Iterable[Data]) -> bool:
     return len(decimals) == 1 and None not in decimals
 
 
-def _shares(header: Sequence[str], rows: Sequence[Sequence[Data]], numeric: Sequence[bool]) -> list[float]:
-    """Each column's part of the width. It gets room for its longest word; the rest goes to those
-    with long lines, so that short entries such as numbers stay whole."""
-    least, most = [], []
-    for title, is_numeric, *cells in zip(header, numeric, *rows, strict=True):
-        padding = CELL_PADDING_MM + NUMBER_INDENT_MM * is_numeric
-        lines = {(line, bool(c["tone"])) for c in cells for line in words(c["runs"]).split("\n")}
-        parts = {(word, bold) for line, bold in (*lines, (title, True)) for word in line.split()}
-        longest_word, longest_line = _widest(parts), _widest(lines)
-        whole = longest_line if longest_line <= _SHORT_LINE_MM else 0
-        least.append(max(min(longest_word, _LONGEST_WORD_MM), whole) + padding)
-        wish = max(min(longest_line, _LONG_LINE_MM), printed_width(title) * (_BOLD if len(title) <= 18 else 0.7))
-        most.append(max(least[-1], wish + padding))
-    spare, wanted = max(TEXT_WIDTH_MM - sum(least), 5), sum(most) - sum(least)
-    widths = most
-    if wanted > spare:
-        widths = [a + (b - a) * spare / wanted for a, b in zip(least, most, strict=True)]
+def _needs(title: str, cells: Sequence[Data], is_numeric: bool) -> tuple[float, float]:
+    """The least width of a column, in which words and short lines stay whole, and its best."""
+    padding = CELL_PADDING_MM + NUMBER_INDENT_MM * is_numeric
+    lines = {(line, bool(c["tone"])) for c in cells for line in words(c["runs"]).split("\n")}
+    parts = {(word, bold) for line, bold in (*lines, (title, True)) for word in line.split()}
+    longest_word, longest_line = _widest(parts), _widest(lines)
+    whole = longest_line if longest_line <= _SHORT_LINE_MM else 0
+    least = max(min(longest_word, _LONGEST_WORD_MM), whole)
+    heading = printed_width(title) * (_BOLD if len(title) <= 18 else 0.7)  # a long one may wrap
+    return least + padding, max(least, min(longest_line, _LONG_LINE_MM), heading) + padding
+
+
+def _shares(least: Sequence[float], best: Sequence[float]) -> list[float]:
+    """Each column's part of the width: its least, and of the rest as much as it can use."""
+    spare, wanted = max(TEXT_WIDTH_MM - sum(least), 5), sum(best) - sum(least)
+    part = min(1, spare / wanted) if wanted else 0
+    widths = [a + (b - a) * part for a, b in zip(least, best, strict=True)]
     return [width / sum(widths) for width in widths]
 
 

@@ -80,7 +80,7 @@
   let listed = data.number != ""
   heading(level: data.level, numbering: if listed { "1.1" }, outlined: listed, data.text)
 } else if data.kind == "paragraph" {
-  block(runs(data.runs))
+  block(sticky: data.introduces, runs(data.runs))
 } else if data.kind == "bullets" {
   list(..data.entries.map(runs))
 } else if data.kind == "note" {

@@ -120,7 +120,7 @@ def _markup(block: Data) -> Iterator[str]:
             text = markup.bookmark(block["anchor"], run(block["text"]))
             yield paragraph(f"Heading{block['level']}", text)
         case "paragraph":
-            yield paragraph("Normal", runs(block["runs"]))
+            yield paragraph("Normal", runs(block["runs"]), "<w:keepNext/>" * block["introduces"])
         case "bullets":
             yield from (paragraph("ListBullet", runs(entry)) for entry in block["entries"])
         case "note":
