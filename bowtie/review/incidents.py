@@ -92,7 +92,7 @@ def root_causes(incidents: Iterable[Incident]) -> list[RootCause]:
     for incident in incidents:
         for judgement in incident.judgements:
             for text in judgement.root_causes:
-                cases[code_key(text).rstrip(".")].append((text, incident, judgement.barrier))
+                cases[code_key(text)].append((text, incident, judgement.barrier))
     causes = [
         RootCause(
             found[0][0],

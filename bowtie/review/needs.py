@@ -160,7 +160,7 @@ def incident_needs(study: Study, incidents: Sequence[Incident]) -> Iterator[Need
                 f'Remove the root cause "{root.text}", found behind {len(root.barriers)} '
                 f"barrier(s) in {len(root.incidents)} incident(s)."
             )
-            yield Need(Action(f"cause:{code_key(root.text).rstrip('.')}", text), root.latest)
+            yield Need(Action(f"cause:{code_key(root.text)}", text), root.latest)
 
 
 def proposal_needs(proposals: Iterable[Comparison]) -> Iterator[Need]:

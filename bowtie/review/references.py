@@ -1,5 +1,6 @@
 """Faults in a study's `review` section that only the rest of the study reveals."""
 
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 
 from bowtie.errors import Finding, did_you_mean
@@ -28,8 +29,8 @@ def review_faults(study: Study) -> Iterator[Finding]:
 
 
 def code_key(text: str) -> str:
-    """A code, tag or name without its case and spacing. Signs count: + is not −."""
-    return " ".join(text.casefold().split())
+    """A code, tag or name without its case, spacing and last full stop. Signs count."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".") or text
 
 
 def _two_meanings(study: Study, section: str) -> Iterator[Finding]:
