@@ -110,7 +110,7 @@ def records_by_tag(study: Study, records: Sequence[Record]) -> dict[str, dict[st
     for tag, names in study.content.review.tags.items():
         for name in names:
             listed[name][code_key(tag)] = tag
-    for record in sorted(records, key=lambda record: record.day):
+    for record in sorted(records, key=_sequence):
         found[record.barrier][record.tag].append(record)
     for name, tags in found.items():
         for tag in listed[name].values():
@@ -120,8 +120,13 @@ def records_by_tag(study: Study, records: Sequence[Record]) -> dict[str, dict[st
         if "" in tags and tags.keys() - {""} == set(listed[name].values()) and len(tags) == 2:
             untagged = tags.pop("")
             for rows in tags.values():
-                rows[:] = sorted(rows + untagged, key=lambda record: record.day)
+                rows[:] = sorted(rows + untagged, key=_sequence)
     return {name: dict(sorted(tags.items())) for name, tags in found.items()}
+
+
+def _sequence(record: Record) -> tuple[object, ...]:
+    """By day; then failed trials first, so that the hours they cover do not hang on row order."""
+    return record.day, record.kind not in TRIALS, bool(record.passed), record.kind
 
 
 def performance_of(

@@ -59,8 +59,7 @@ def write_records_form(study: Study, path: str | PathLike[str], *, force: bool =
         add_table(book, name, columns, [], title=f"{name}: {title}", notes=notes, spare_rows=rows)
     header = ["Id", "Barrier", "Owner", "Standard", "Test interval", "Tags"]
     add_table(book, "Barriers", header, _barriers(study), title="Barriers", notes=[GUIDE_MARK])
-    guide = add_text(book, "Instructions", "How to keep barrier records", _INSTRUCTIONS)
-    guide.page_setup.orientation = "landscape"  # LibreOffice clips it if it differs from the rest
+    add_text(book, "Instructions", "How to keep barrier records", _INSTRUCTIONS)
     write_file(path, workbook_bytes(book), overwrite=force)
     return path
 

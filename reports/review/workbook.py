@@ -44,7 +44,7 @@ def _sheet(
 
 
 def _numbers(number_format: str, *headings: str) -> list[Column]:
-    return [Column(heading, 13, number_format) for heading in headings]
+    return [Column(heading, 13, number_format, centred=True) for heading in headings]
 
 
 def _summary(review: Review) -> Iterator[tuple[str, str]]:
@@ -66,13 +66,13 @@ def _summary(review: Review) -> Iterator[tuple[str, str]]:
 def _actions(book: Workbook, review: Review) -> None:
     others = list(dict.fromkeys(name for a in review.actions for name in a.other_columns))
     styles = {
-        "Rank": Column("Rank", 8),
+        "Rank": Column("Rank", 8, centred=True),
         "Action": Column("Action", 52),
-        "Risk removed": Column("Risk removed", 12, _SHARE),
+        "Risk removed": Column("Risk removed", 12, _SHARE, centred=True),
         "Owner": Column("Owner", 20, entry=True),
-        "Due": Column("Due", 12, _DATE, entry=True),
+        "Due": Column("Due", 12, _DATE, entry=True, centred=True),
         "Status": Column("Status", 12, choices=list(STAGES), entry=True),
-        "Done on": Column("Done on", 12, _DATE, entry=True),
+        "Done on": Column("Done on", 12, _DATE, entry=True, centred=True),
         "Notes": Column("Notes", 28, entry=True),
         "Remark of the review": Column("Remark of the review", 28),
         "Tags": Column("Tags", 18),

@@ -94,6 +94,12 @@ def test_a_rate_is_updated_with_the_hours_that_the_tests_cover(tmp_path):
     assert f"at least every {int(days)} days" in shorter.text
 
 
+def test_the_hours_do_not_depend_on_the_order_of_one_days_rows(tmp_path):
+    rows = [*trials(3, step=100), f"{AS_OF},valve,test,fail", f"{AS_OF},valve,restoration,"]
+    one, other = (reviewed(tmp_path, r, rate_barrier()).updates for r in (rows, rows[::-1]))
+    assert one == other
+
+
 def test_tests_that_come_late_raise_the_value(tmp_path):
     review = reviewed(tmp_path, trials(2, step=400), rate_barrier())
     rate = 4 / (400_000 + 300 * 24)  # the gap counts as two intervals at most
