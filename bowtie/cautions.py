@@ -21,6 +21,7 @@ def cautions(study: Study) -> Iterator[Finding]:
         for warning in leaf.problem.warnings:
             yield leaf_warning(study, node, warning)
     yield from _twice_used_problems(study)
+    yield from _trees(study)
     yield from disputes(study)
     in_use = study.in_use()
     for node, element in study.graph.nodes(data="element"):
@@ -95,6 +96,20 @@ def _twice_used_problems(study: Study) -> Iterator[Finding]:
                 "it. If they are one failure, make it an event that both refer to.",
                 "structural",
             )
+
+
+def _trees(study: Study) -> Iterator[Finding]:
+    for node, tree in study.trees.items():
+        yield from tree.notes
+        for name in tree.labels:
+            if name in study.content.barriers and node != Node("barrier", name):
+                yield study.finding(
+                    node,
+                    f'has a tree whose event "{name}" counts as independent of the barrier of that '
+                    f'name. If they are one, define "{name}" under events, and give the barrier '
+                    f"`gate: or` with it as the input.",
+                    "tree",
+                )
 
 
 def _idle_softeners(study: Study, node: Node, consequence: Consequence) -> Iterator[Finding]:

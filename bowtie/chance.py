@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from bowtie import logic
 from bowtie.errors import Finding, InputError
-from bowtie.logic import Formula, Solution, all_of, any_of, event, negation
-from bowtie.logic.formula import parts_of
+from bowtie.logic import Budget, Formula, Solution, all_of, any_of, event, negation
 from fuzzy import TFN
 
 LOWER, PEAK, UPPER = range(3)
@@ -31,6 +30,8 @@ class Coupling(NamedTuple):
 class BasicEvents:
     """The probability of each event, and the coupling of those that have one."""
 
+    budget: Budget
+    """What may be spent on solving one formula over them."""
     probabilities: dict[str, TFN] = field(default_factory=dict)
     couplings: dict[str, Coupling] = field(default_factory=dict)
 
@@ -110,7 +111,9 @@ class Chance:
                 likelier = low[name]
             orders.append((coupling, order))
         if tuple(orders) not in solutions:
-            solutions[tuple(orders)] = logic.solve(coupled(self.formula, orders))
+            solutions[tuple(orders)] = logic.solve(
+                coupled(self.formula, orders), budget=basics.budget
+            )
         return _Point(solutions[tuple(orders)], low, high)
 
 
@@ -129,13 +132,4 @@ def coupled(formula: Formula, orders: list[tuple[str, tuple[str, ...]]]) -> Form
             mixtures[name] = any_of([drawn, all_of([apart, event(name)])])
     if not mixtures:
         return formula
-    rebuilt: dict[Formula, Formula] = {}
-    for part in parts_of(formula):
-        inputs = [rebuilt[each] for each in part.inputs]
-        if part.is_negation:
-            rebuilt[part] = negation(inputs[0])
-        else:
-            rebuilt[part] = logic.at_least(part.k, inputs) if inputs else part
-        if part.name in mixtures:
-            rebuilt[part] = mixtures[part.name]
-    return rebuilt[formula]
+    return logic.substitute(formula, lambda name: mixtures.get(name) or event(name))

@@ -8,10 +8,22 @@ import fuzzy
 from bowtie.chance import BasicEvents, Chance, Coupling
 from bowtie.errors import InputError
 from bowtie.graph import logic_of
-from bowtie.logic import TRUE, Formula, all_of, any_of, at_least, event, negation
-from bowtie.study import LINE, Node, Study
+from bowtie.logic import (
+    TRUE,
+    Budget,
+    Formula,
+    all_of,
+    any_of,
+    at_least,
+    event,
+    negation,
+    substitute,
+)
+from bowtie.study import LINE, TREE, Node, Study
 from bowtie.values import Values
 from fuzzy import TFN
+
+_INDUSTRIAL_BUDGET = Budget(nodes=20_000_000, megabytes=4000)
 
 
 class Circuit:
@@ -25,7 +37,7 @@ class Circuit:
         self, study: Study, values: Values, *, without: Collection[str] = (), switches: bool = False
     ) -> None:
         self.study, self.values = study, values
-        self.basics = BasicEvents()
+        self.basics = BasicEvents(_INDUSTRIAL_BUDGET if study.trees else Budget())
         self.elements: dict[str, Node] = {}
         """The element that each basic event stands for."""
         self.formulas: dict[Node, Formula] = {}
@@ -92,6 +104,9 @@ class Circuit:
     def _occurrence(self, node: Node) -> Formula:
         if node in self.values.events:
             return self._basic(node, self.values.events[node].probability)
+        if node in self.study.trees:
+            parts = {part.id: self.formulas[part] for part in self.study.parts(node, TREE)}
+            return substitute(self.study.trees[node].formula, parts.__getitem__)
         if same := self.study.parts(node, "event"):
             return self.formulas[same[0]]
         inputs, needed = self.study.parts(node, "input"), self.study.element(node).inputs_needed

@@ -16,7 +16,8 @@ def leading_cut_sets(circuit: Circuit) -> tuple[CutSet, ...]:
 
     Raises `logic.BudgetError` if the logic is too entangled to give them.
     """
-    solution, couplings = logic.solve(circuit.top), circuit.basics.couplings
+    solution = logic.solve(circuit.top, budget=circuit.basics.budget)
+    couplings = circuit.basics.couplings
     peaks = {name: value.peak for name, value in circuit.basics.probabilities.items()}
     listings = [itertools.islice(solution.cut_sets(peaks), LEADING)]
     if couplings:

@@ -45,7 +45,11 @@ def build_study(document: Document) -> Study:
     refused = {fault.place for fault in faults}
     faults += broken_references
     faults += [fault for fault in contradictions(study) if fault.place not in refused]
-    faults += cycles(graph, document)
+    if users := [node for node, e in graph.nodes(data="element") if getattr(e, "tree", None)]:
+        from bowtie.study_trees import with_trees
+
+        study = with_trees(study, users, faults)
+    faults += cycles(study.graph, document)
     study = _with_leaves(study, faults)
     if faults:
         order = {
@@ -73,7 +77,7 @@ def _with_leaves(study: Study, faults: list[Finding]) -> Study:
         stated = getattr(element, "structural", None)
         try:
             if isinstance(stated, str):
-                source = read_yaml(_beside(study, node, "structural", stated))
+                source = read_yaml(study.file_named(node, "structural", stated))
                 checksums[stated] = source.checksum
                 leaves[node] = _leaf(source, (), source.data)
             elif stated is not None:
@@ -81,19 +85,6 @@ def _with_leaves(study: Study, faults: list[Finding]) -> Study:
         except InputError as error:
             faults += error.findings
     return replace(study, leaves=leaves, checksums=checksums)
-
-
-def _beside(study: Study, node: Node, key: str, name: str) -> Path:
-    """A file that the study names, with either kind of slash."""
-    path = study.path.parent / name.replace("\\", "/")
-    try:
-        found = path.is_file()
-    except OSError:
-        found = False
-    if not found:
-        message = f'names the file "{name}", which is not there. Give its path from the study.'
-        raise InputError(study.finding(node, message, key))
-    return path
 
 
 def _leaf(document: Document, key: Key, data: dict[str, object]) -> Leaf:

@@ -1,23 +1,28 @@
 """A study: the checked content of its file, and the graph of its elements."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
-from bowtie.errors import Finding
+from bowtie.errors import Finding, InputError
 from bowtie.files.document import FORMAT, Document, Key
 from bowtie.schema.elements import Rated, Uncertain
 from bowtie.schema.study_file import StudyFile
 
 if TYPE_CHECKING:
+    from bowtie.openpsa import FaultTree
     from structural import Problem
 
 LINE = "line"
 """The role of an edge from a threat or a consequence to a barrier on its line. Edges of all
 other roles (`input`, `escalation`, `control`, `event`, `given`) lead to a part of the logic."""
+TREE = "tree"
+"""The role of an edge to a basic event of an element's fault tree. Such an event is a node of the
+kind `event` even if only the tree's file defines it."""
 
 
 class Node(NamedTuple):
@@ -56,6 +61,7 @@ class Study:
     graph: nx.DiGraph
     """Each `Node` has its `element` and its `key` in the file; each edge has a `role`."""
     leaves: Mapping[Node, Leaf] = field(default_factory=dict)
+    trees: Mapping[Node, "FaultTree"] = field(default_factory=dict)
     checksums: Mapping[str, str] = field(default_factory=dict)
     """SHA-256 of every file that was read, by name."""
 
@@ -91,6 +97,15 @@ class Study:
     def finding(self, node: Node, message: str, *key: str | int) -> Finding:
         """A message that begins with the element, placed at it or at one of its keys."""
         return self.document.finding((*self.key(node), *key), f"{node.words} {message}")
+
+    def file_named(self, node: Node, key: str, name: str) -> Path:
+        """A file that an element names, from the study's folder and with either kind of slash."""
+        path = self.path.parent / name.replace("\\", "/")
+        with suppress(OSError):
+            if path.is_file():
+                return path
+        message = f'names the file "{name}", which is not there. Give its path from the study.'
+        raise InputError(self.finding(node, message, key))
 
     def in_use(self) -> set[Node]:
         """The elements that bear on the result."""

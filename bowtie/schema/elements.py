@@ -90,10 +90,27 @@ def _problem(value: Any) -> str | dict[str, Any]:
     return value
 
 
+class TreeFile(Section):
+    file: Text = Field(description="An Open-PSA file with a fault tree.")
+    top: Text = Field("", description="The gate to take, if the file has several top gates.")
+    mission_time: Duration | None = Field(None, description="For failure rates; a year if absent.")
+
+
+def _file_alone(value: Any) -> Any:
+    return {"file": value} if isinstance(value, str) else value
+
+
 class Uncertain(Described, Rated):
     """Something that may happen. One of the keys in `WAYS` says how likely it is."""
 
-    WAYS: ClassVar[tuple[str, ...]] = ("probability", "rating", "ratings", "structural", "gate")
+    WAYS: ClassVar[tuple[str, ...]] = (
+        "probability",
+        "rating",
+        "ratings",
+        "structural",
+        "gate",
+        "tree",
+    )
     NOT_AS_INDEX: ClassVar[tuple[str, ...]] = ("frequency", "structural")
 
     probability: Probability | None = Field(None, description="In a year, or on demand.")
@@ -108,6 +125,7 @@ class Uncertain(Described, Rated):
     dependence: Probability | None = Field(
         None, description="Between the inputs: 0 is independent, 1 fully dependent."
     )
+    tree: Annotated[TreeFile, BeforeValidator(_file_alone)] | None = None
 
     @property
     def ways(self) -> list[str]:
@@ -117,7 +135,7 @@ class Uncertain(Described, Rated):
     @property
     def is_logic(self) -> bool:
         """Whether its value follows from other events."""
-        return self.gate is not None
+        return self.gate is not None or self.tree is not None
 
     @property
     def inputs_needed(self) -> int:
