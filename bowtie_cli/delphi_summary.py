@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
+from bowtie.rounding import rounded_range
 from bowtie_cli.console import print_table, say
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ def _group_row(group: "ItemGroup") -> list[object]:
 
 
 def print_update(update: "Update") -> None:
-    lines = defaultdict(list)
+    lines: dict[str, list[str]] = defaultdict(list)
     for subject, what, before, after, note in update.changes:
         remark = f"  ({note})" if note else ""
         if len(before) + len(after) > _LONGEST_ON_ONE_LINE and before and after:
@@ -73,6 +74,11 @@ def print_update(update: "Update") -> None:
             lines[subject].append(f"  {what}: {' -> '.join(filter(None, (before, after)))}{remark}")
     for subject, own in lines.items():
         say("\n".join([subject, *own]))
+    unit = "index" if update.after.content.basis == "index" else "times a year"
+    for when, risk in (("before", update.risk_before), ("after", update.risk_after)):
+        if risk:
+            verdict = f"; verdict {risk.verdict}" if risk.verdict else ""
+            say(f"Top event {when} ({unit}): {rounded_range(risk.top_event)}{verdict}")
     for note in update.notes:
         say(f"Note: {note}")
 

@@ -12,11 +12,12 @@ from bowtie.files.disk import read_bytes, write_file
 from bowtie.study import Study
 from bowtie.tables.limits import MOST_FILE_BYTES
 from bowtie.tables.reading import SUFFIXES
-from bowtie.values import missing_values
+from bowtie.values import Progress, missing_values
 from questionnaires import decisions
 from questionnaires.additions import Additions
 from questionnaires.decisions import PROPOSALS, REMOVALS, REMOVE, REPLACE, VALUES
 from questionnaires.draft import Change, Draft, listed
+from questionnaires.influence import Ranking, rankings
 from questionnaires.items import groups_of, latest_statistics
 from questionnaires.questions import Target, targets
 from questionnaires.ratings import is_rating, take_ratings
@@ -42,6 +43,9 @@ class Update:
     """The study's file, or a new .xlsx beside a kind of workbook that cannot be changed."""
     content: bytes | None = field(repr=False)
     """The new file, checked by reading it again. None if nothing changes."""
+    risk_before: Ranking | None = None
+    risk_after: Ranking | None = None
+    """None if the study cannot be assessed, or nothing changes."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -49,10 +53,14 @@ class Update:
             "study": str(self.path),
             "changes": [change._asdict() for change in self.changes],
             "notes": list(self.notes),
+            "risk_before": self.risk_before.to_dict() if self.risk_before else None,
+            "risk_after": self.risk_after.to_dict() if self.risk_after else None,
         }
 
 
-def plan(study: Study, *, folder: str | PathLike[str] | None = None) -> Update:
+def plan(
+    study: Study, *, folder: str | PathLike[str] | None = None, progress: Progress | None = None
+) -> Update:
     """Work out the changes from all rounds collected so far. What is applied is not repeated."""
     panel = open_panel(study, folder)
     collected = [round for round in panel.rounds if round.collected]
@@ -80,10 +88,12 @@ def plan(study: Study, *, folder: str | PathLike[str] | None = None) -> Update:
     if faults := faults + additions.faults:
         raise InputError(*faults)
     after = draft.built()
+    _note_doubts(draft, collected)
     _note_loose_ends(draft, after, panel, present)
     path, content = _new_file(draft)
     changes, notes = tuple(draft.changes), tuple(draft.notes)
-    return Update(collected[-1].number, study, after, changes, notes, path, content)
+    risks = rankings((study, after) if content else (), progress)
+    return Update(collected[-1].number, study, after, changes, notes, path, content, *risks)
 
 
 def _new_file(draft: Draft) -> tuple[Path, bytes | None]:
@@ -210,6 +220,23 @@ def _replacing(
     return items
 
 
+def _note_doubts(draft: Draft, collected: list[Round]) -> None:
+    """Signs that the rounds or the decisions are not what the facilitator takes them for."""
+    content, last, notes = draft.study.content, collected[-1].issued, draft.notes
+    if (last.title, last.top_event) != (draft.study.title, content.top_event):
+        notes.append(
+            f'The panel was asked about "{last.title}", with the top event "{last.top_event}".'
+        )
+    for sheet, told in last.meanings.items():
+        if told != meanings(TOPICS[sheet], content):
+            notes.append(f'The scale of "{sheet}" now means other things than the panel was told.')
+    for path in (round.decisions_file for round in collected):
+        if any(
+            path.with_name(lock).exists() for lock in (f"~${path.name}", f".~lock.{path.name}#")
+        ):
+            notes.append(f"{path} is open. Only what you have saved counts.")
+
+
 def _note_loose_ends(
     draft: Draft, after: Study, panel: Panel, present: Mapping[str, Target]
 ) -> None:
@@ -223,9 +250,6 @@ def _note_loose_ends(
     for code in last.replies:
         if code not in content.experts:
             notes.append(f"{code} is no longer among the study's experts, and does not count.")
-    for sheet, told in last.issued.meanings.items():
-        if told != meanings(TOPICS[sheet], content):
-            notes.append(f'The scale of "{sheet}" now means other things than the panel was told.')
     for node in sorted(draft.study.in_use() - after.in_use()):
         if node in after.graph:
             notes.append(f"{node.words} is no longer used.")

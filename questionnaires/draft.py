@@ -33,7 +33,7 @@ class Draft:
         """The mapping at a key, made if need be. The short form `severity: 4` is written out."""
         holder: Any = self.data
         for part in key:
-            value = holder[part] if isinstance(holder, list) else holder.get(part)
+            value = holder.get(part) if isinstance(holder, dict) else holder[part]
             if not isinstance(value, dict | list):
                 value = holder[part] = {} if value is None else {"rating": value}
             holder = value

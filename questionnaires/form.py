@@ -74,8 +74,6 @@ def _add_start(
     box = sheet.cell(row, 1)
     box.border, box.alignment = writing.BORDER, writing.WRAPPED
     sheet.row_dimensions[row].height = 90
-    # LibreOffice shrinks a page to fit only if it has more than one column.
-    sheet.column_dimensions["B"].width = 1
     sheet.print_area = f"A1:B{row}"
     writing.lock(sheet)
 

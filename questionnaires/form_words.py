@@ -31,7 +31,8 @@ def legend(topic: Topic, issued: Issued) -> list[str]:
             "or at the end.",
         ]
     steps = zip(topic.scale.steps, issued.meanings[topic.name], strict=True)
-    return [f"{topic.scale.choice(step)}:  {meaning}" for step, meaning in steps]
+    lines = [f"{topic.scale.choice(step)}:  {meaning}" for step, meaning in steps]
+    return [*lines, 'If you are unsure, give a range such as "2 to 4", or answer "don\'t know".']
 
 
 def instructions(

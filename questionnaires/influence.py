@@ -1,6 +1,6 @@
 """How the risk ranking moves if any one expert is left out."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -72,6 +72,21 @@ def leave_one_out(study: Study, codes: Collection[str], progress: Progress | Non
         return Influence(study, _ranking(fixed, leaves), without, sole_ratings)
     except InputError as error:
         return Influence(study, obstacle=f"It cannot be assessed: {error.findings[0].message}")
+
+
+def rankings(studies: Iterable[Study], progress: Progress | None) -> Iterator[Ranking | None]:
+    """For versions of one study, which share their leaves. None where one cannot be assessed."""
+    leaves: dict[Node, Result] = {}
+    for study in studies:
+        try:
+            unsolved = {node: leaf for node, leaf in study.leaves.items() if node not in leaves}
+            if not (lacking := any(missing_values(study))):
+                leaves |= solve_leaves(
+                    replace(study, leaves=unsolved), study.content.seed, progress
+                )
+            yield None if lacking else _ranking(study, leaves)
+        except InputError:
+            yield None
 
 
 def _with_sole_ratings_fixed(study: Study) -> tuple[Study, int]:

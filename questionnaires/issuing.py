@@ -204,7 +204,7 @@ def _drawn_up(
                 sheet=t.topic.name,
                 text=t.text,
                 category=t.category,
-                detail=hide(t.detail),
+                detail="\n".join(filter(None, (hide(t.description), t.context))),
             )
             for t in asked
         ),

@@ -10,6 +10,7 @@ from questionnaires.concordance import Concordance, concordance
 from questionnaires.rounds import Panel, Round
 from questionnaires.scales import AnswerScale
 from questionnaires.statistics import Answers, ItemStatistics, summarise
+from questionnaires.topics import Topic
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,8 @@ class Item:
     name: str
     answers: Answers
     statistics: ItemStatistics
-    category: str = ""
+    label: str
+    """For a plot or table: the name, with the reference if experts know the item by that."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"ref": self.ref, "name": self.name, **self.statistics.to_dict()}
@@ -60,10 +62,12 @@ def latest_statistics(item: str, panel: Panel, study: Study) -> ItemStatistics |
 
 def groups_of(round: Round, panel: Panel, study: Study) -> list[ItemGroup]:
     """A round's items, sheet by sheet."""
-    by_topic: dict[Any, list[Item]] = {}
+    by_topic: dict[Topic, list[Item]] = {}
     for question in round.issued.rated:
         statistics = statistics_in(round, question.item, panel, study)
         answers = round.answers[question.item]
-        item = Item(question.ref, question.text, answers, statistics, question.category)
+        item = Item(
+            question.ref, question.text, answers, statistics, f"{question.ref}  {question.text}"
+        )
         by_topic.setdefault(question.topic, []).append(item)
     return [ItemGroup(t.name, t.scale, items, t.question) for t, items in by_topic.items()]

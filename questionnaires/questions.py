@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bowtie.files.document import Key
-from bowtie.rounding import rounded_range
 from bowtie.schema.elements import Rated, Uncertain
 from bowtie.study import LINE, Node, Study
 from questionnaires import topics
@@ -23,7 +22,9 @@ class Target:
     """What it is known by from round to round, however the study is reordered."""
     text: str
     category: str
-    detail: str
+    description: str
+    context: str
+    """What it is joined to in the bow-tie."""
     key: Key
     """Where its ratings stand in the study."""
     rated: Rated | None
@@ -44,7 +45,7 @@ def targets(study: Study) -> dict[str, Target]:
 
 
 def _target(
-    study: Study, topic: Topic, node: Node, *key: str, aspect: str = "", detail: str = ""
+    study: Study, topic: Topic, node: Node, *key: str, aspect: str = "", context: str = ""
 ) -> Target:
     element = rated = study.element(node)
     for part in key:
@@ -56,7 +57,8 @@ def _target(
         "/".join((topic.name, node.kind, _lasting_id(study, node), *key)),
         f"{study.name(node)} ({aspect})" if aspect else study.name(node),
         getattr(element, "category", "") or getattr(element, "type", ""),
-        "\n".join(filter(None, (element.description, detail))),
+        element.description,
+        context,
         (*study.key(node), *key),
         rated if isinstance(rated, Rated) else None,
         _stated(element) if is_value else "",
@@ -75,7 +77,8 @@ def _lasting_id(study: Study, node: Node) -> str:
 def _stated(element: Uncertain) -> str:
     for way in ("probability", "frequency"):
         if (value := getattr(element, way, None)) is not None:
-            return f"{way} {rounded_range(value, 4)}"
+            ends = f" ({value.lower:g} to {value.upper:g})" if value.lower < value.upper else ""
+            return f"{way} {value.peak:g}{ends}"
     if getattr(element, "equipment", None):
         return "computed from equipment data"
     return "computed by structural reliability" if element.structural is not None else ""
@@ -97,7 +100,7 @@ def _of_events(study: Study) -> Iterator[Target]:
         if element.is_rated or not element.ways:
             lead = "Defeats" if node.kind == "escalation" else "Bears on"
             uses = _listed(lead, [study.name(user) for user in study.graph.predecessors(node)])
-            yield _target(study, topics.EVENT_LIKELIHOOD, node, detail=uses)
+            yield _target(study, topics.EVENT_LIKELIHOOD, node, context=uses)
 
 
 def _of_consequences(study: Study) -> Iterator[Target]:
@@ -119,7 +122,7 @@ def _of_barriers(study: Study) -> Iterator[Target]:
     for node in study.nodes("barrier"):
         if not study.element(node).is_logic:
             uses = _listed("Against", [study.name(user) for user in study.graph.predecessors(node)])
-            yield _target(study, topics.BARRIERS, node, detail=uses)
+            yield _target(study, topics.BARRIERS, node, context=uses)
 
 
 def _line(study: Study, node: Node, kind: str) -> Target:
@@ -129,7 +132,7 @@ def _line(study: Study, node: Node, kind: str) -> Target:
     category = study.element(node).category
     group = f"{kind.capitalize()}: {category}" if category else kind.capitalize()
     key = study.key(node)
-    return Target(topics.NEW_BARRIERS, node, item, study.name(node), group, barriers, key, None)
+    return Target(topics.NEW_BARRIERS, node, item, study.name(node), group, "", barriers, key, None)
 
 
 def _listed(lead: str, names: list[str]) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bowtie.errors import Finding, InputError
-from bowtie.schema.fields import shown
+from bowtie.schema.fields import Rating, shown
 from bowtie.tables import Cell, Row, Sheet, Table, heading_key
 from bowtie.tables.reading import parse_sheets, read_table_bytes
 from bowtie.tables.table import best_header
@@ -124,6 +124,13 @@ def _text(cell: Cell) -> str:
     return "" if cell.fault else cell.text()
 
 
+def _is_answer(text: str, scale: AnswerScale) -> bool:
+    try:
+        return isinstance(read_answer(text, scale), Rating)
+    except ValueError:
+        return False
+
+
 class _Reading:
     def __init__(self, reader: RoundReader) -> None:
         self.reader = reader
@@ -187,6 +194,11 @@ class _Reading:
         if comment := _text(row[words.COMMENT]):
             self.comments[ref][comment] = None
         if not (answer := self._answer(cell, question.topic.scale)):
+            if _is_answer(comment, question.topic.scale):
+                message = f"{shown(comment)} is in the column for comments, so it does not count."
+                self.problems.append(
+                    row[words.COMMENT].finding(f"{message} Ask for it to be moved.")
+                )
             return
         first = self.answered_in.setdefault(ref, cell)
         if self.answers.setdefault(ref, answer) not in (answer, UNUSABLE):

@@ -96,7 +96,7 @@ def analyse(
         earlier = read_survey(Path(previous), steps, dont_know=dont_know)
         before, problems = _matched(table, earlier, Path(previous)), problems + earlier.problems
     items = [
-        Item(ref, name, answers, summarise(answers, steps, rules, before=before.get(ref)))
+        Item(ref, name, answers, summarise(answers, steps, rules, before=before.get(ref)), name)
         for ref, name, answers in table.items
     ]
     group = ItemGroup("Items", steps, items)

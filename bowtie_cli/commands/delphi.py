@@ -169,7 +169,7 @@ def apply(
     import questionnaires
     from bowtie_cli.delphi_summary import print_update
 
-    update = questionnaires.plan(bowtie.load(study), folder=folder)
+    update = questionnaires.plan(bowtie.load(study), folder=folder, progress=progress())
     if not json:
         print_update(update)
     is_empty = update.content is None

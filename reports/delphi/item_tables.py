@@ -6,7 +6,7 @@ from questionnaires.concordance import Concordance
 from questionnaires.items import Item, ItemGroup
 from questionnaires.statistics import ItemStatistics
 from reports.delphi.plots import distributions
-from reports.document import Block, Bullets, Cell, Figure, Paragraph, Span, Table, Text, Tone
+from reports.document import Block, Bullets, Cell, Figure, Paragraph, Table, Text, Tone
 
 _ROWS_IN_A_PLOT = 31
 METHOD = (
@@ -16,11 +16,11 @@ METHOD = (
     "the first quartile, its middle to the median and its upper end to the third. In a "
     "distribution it is shared evenly among its steps.",
     "A panel is split if it has no consensus and falls into two camps, half the scale apart or "
-    "more, each with at least two members and more members than lie between them.",
+    "more, with a dip between them and at least two members in each.",
     "Stability compares those who rated the item both in this round and when it was last asked.",
     "The pooled value is a triangular fuzzy number from 0 to 1: lower, peak, upper.",
     "Belief in yes is the share of yes among yes, no and don't know. Plausibility adds the share "
-    "of don't know, which speaks against neither.",
+    "of don't know, which speaks against neither. Like the pool, both use the experts' weights.",
     "Kendall's W, corrected for ties, runs from 0 (no common order of the items) to 1. Its "
     "chi-squared test is rough for fewer than eight items.",
 )
@@ -45,7 +45,7 @@ def tally(items: Sequence[Item]) -> list[tuple[str, str]]:
 
 def concordance_words(found: Concordance | None) -> str:
     if found is None:
-        return "none, for want of two experts who tell the same items apart"
+        return "none, since too few experts put the items in any order"
     chance = "p < 0.001" if found.p_value < 0.001 else f"p = {found.p_value:.3f}"
     return f"{found.w:.2f} ({found.experts} experts on {found.items} items without gaps, {chance})"
 
@@ -58,27 +58,32 @@ def group_blocks(group: ItemGroup) -> Iterator[Block]:
     size = -(-len(group.items) // parts)
     for start in range(0, len(group.items), size):
         items = group.items[start : start + size]
-        which = f", {items[0].ref} to {items[-1].ref}" if parts > 1 else ""
+        which = f", part {start // size + 1} of {parts}" if parts > 1 else ""
         key = "" if group.scale.yes_no else "; an orange diamond means no consensus"
         yield Figure(f"{group.name}{which}: the answers{key}", distributions(items, group.scale))
     figures = ["Yes / no", "Belief to plausibility"]
     if not group.scale.yes_no:
         figures = ["Median (quartiles)", "Pooled"]
     moved = any(item.statistics.stability for item in group.items)
-    header = ["Ref", "Item", "n", *figures, "Result", *(["Since last asked"] if moved else [])]
+    header = [
+        "Item",
+        "n",
+        "Don't know",
+        *figures,
+        "Result",
+        *(["Since last asked"] if moved else []),
+    ]
     rows = [_row(item)[: len(header)] for item in group.items]
-    note = "Beside n, a question mark counts those who don't know."
-    yield Table(f"{group.name}: statistics", header, rows, note=note)
+    yield Table(f"{group.name}: statistics", header, rows)
 
 
 def _row(item: Item) -> list[Text | Cell]:
     statistics = item.statistics
-    unknown = f" +{statistics.dont_know}?" if statistics.dont_know else ""
     tone: Tone = "good" if statistics.consensus else "bad" if statistics.split else "caution"
     return [
-        item.ref,
-        item.name,
-        [str(statistics.n), Span(unknown, "muted")],
+        item.label,
+        str(statistics.n),
+        str(statistics.dont_know),
         *_figures(statistics),
         Cell(statistics.state, tone),
         stability_words(statistics),

@@ -58,7 +58,7 @@ def distributions(items: Sequence[Item], scale: AnswerScale) -> "Figure":
     from matplotlib.collections import PolyCollection
     from matplotlib.patches import Patch
 
-    names = [f"{item.ref}  {item.name}" for item in items]
+    names = [item.label for item in items]
     figure, (bars, spread) = _frame(names, (_LABELS_MM, 128), (136, TEXT_WIDTH_MM - 3))
     colours = [*_colours(scale), _UNKNOWN]
     boxes, fills = [], []

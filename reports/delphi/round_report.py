@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from bowtie.errors import Finding
 from bowtie.files.output_folder import write_outputs
 from bowtie.rounding import rounded, rounded_range
-from bowtie.study import Node
+from bowtie.study import Node, Study
 from questionnaires.influence import Influence
 from reports.delphi.item_tables import group_blocks, method_blocks, tally
 from reports.delphi.plots import rank_ranges
@@ -60,10 +60,10 @@ def _round_blocks(result: "RoundResult") -> Iterator[Block]:
     yield Facts([("Response", response), *missing, *tally(result.items)])
     if splits := [item for item in result.items if item.statistics.split]:
         yield Paragraph("The panel is split on these items, so their pooled values mislead:")
-        yield Bullets([f"{item.ref}  {item.name}" for item in splits])
+        yield Bullets([item.label for item in splits])
     yield from _problems(result.problems)
     if result.notes:
-        yield Bullets(result.notes)
+        yield Note("To keep in mind", "\n".join(result.notes), "caution")
     for group in result.groups:
         yield Heading(group.name)
         yield from group_blocks(group)
@@ -122,8 +122,8 @@ def _influence(influence: Influence) -> Iterator[Block]:
                 rounded_range(ranking.top_event),
                 f"× {rounded(ranking.top_event.peak / peak)}" if peak else "",
                 Cell(ranking.verdict or "none", None if same else "bad"),
-                _moves(everyone.consequences, ranking.consequences),
-                _moves(everyone.threats, ranking.threats),
+                _moves(study, "consequence", everyone.consequences, ranking.consequences),
+                _moves(study, "threat", everyone.threats, ranking.threats),
             ]
         )
     top_event = "Top event (index)" if is_index else "Top event (a year)"
@@ -139,12 +139,12 @@ def _influence(influence: Influence) -> Iterator[Block]:
             yield Figure(f"{which} by {by}", rank_ranges(names, influence, f"{kind}s"))
 
 
-def _moves(ranks: Mapping[str, int], without: Mapping[str, int]) -> str:
+def _moves(study: Study, kind: str, ranks: Mapping[str, int], without: Mapping[str, int]) -> str:
     moves = [abs(without[name] - rank) for name, rank in ranks.items() if without[name] != rank]
     if not moves:
         return "the same"
-    leaders = [{name for name, rank in each.items() if rank == 1} for each in (ranks, without)]
-    first = "; the first place changes" if leaders[0] != leaders[1] else ""
+    risen = [name for name, rank in without.items() if rank == 1 < ranks[name]]
+    first = f"; now first: {study.name(Node(kind, risen[0]))}" if risen else ""
     return f"{len(moves)} moved, by up to {max(moves)}{first}"
 
 

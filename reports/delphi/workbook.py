@@ -1,6 +1,6 @@
 """A round's statistics as a workbook, with every figure as a number."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from openpyxl import Workbook
@@ -10,14 +10,14 @@ from bowtie.study import Node
 from bowtie.tables.writing import Column, add_table, new_workbook, workbook_bytes
 from questionnaires.answers import answer_text
 from questionnaires.influence import Influence
-from questionnaires.items import ItemGroup
-from questionnaires.statistics import ItemStatistics
+from questionnaires.items import Item, ItemGroup
+from questionnaires.scales import AnswerScale
 from reports.delphi.item_tables import METHOD, concordance_words, tally
 
 if TYPE_CHECKING:
     from questionnaires import RoundResult, Survey
 
-_Figure = tuple[Column, Callable[[ItemStatistics], object]]
+_EXPERTS_ON_A_PAGE = 10
 
 
 def round_workbook(result: "RoundResult") -> bytes:
@@ -27,6 +27,7 @@ def round_workbook(result: "RoundResult") -> bytes:
         ("Response", f"{len(result.files)} of {len(result.invited)} ({result.response_rate:.0%})"),
         ("No usable return", ", ".join(result.missing) or "nobody"),
         *tally(result.items),
+        *(("To keep in mind", note) for note in result.notes),
     ]
     book = _begin(title, facts, result.groups, [*result.rules.in_words(), *METHOD])
     if result.influence:
@@ -57,71 +58,76 @@ def _begin(
     high: int | None = None,
 ) -> Workbook:
     book = new_workbook(title)
-    rows = [
+    summary = [
         *facts,
         *((f"Kendall's W: {g.name}", concordance_words(g.concordance)) for g in groups),
         *(("" if place else "Rules and method", text) for place, text in enumerate(method)),
     ]
-    add_table(book, "Summary", [Column("What", 36), Column("Finding", 100)], rows, title=title)
+    add_table(book, "Summary", [Column("What", 36), Column("Finding", 100)], summary, title=title)
     for group in groups:
-        figures = _figures(group, high)
-        add_table(
-            book,
-            group.name,
-            [Column("Ref", 6), Column("Item", 40), *(column for column, _ in figures)],
-            [[i.ref, i.name, *(read(i.statistics) for _, read in figures)] for i in group.items],
-            title=group.question or group.name,
-            frozen_columns=2,
-            filtered=True,
-        )
+        columns = [
+            *_columns(group.scale),
+            *([_figure(f"Share from {high}", 9, "0%")] if high is not None else []),
+        ]
+        rows = [
+            [*_row(item), *([] if high is None else [item.statistics.share_from(high)])]
+            for item in group.items
+        ]
+        add_table(book, group.name, columns, rows, title=group.question, frozen_columns=2)
+    _add_stability(book, [item for group in groups for item in group.items])
     return book
 
 
-def _figures(group: ItemGroup, high: int | None) -> list[_Figure]:
-    def figure(
-        heading: str, *path: str | int, width: float = 8, format: str = "General"
-    ) -> _Figure:
-        def read(value: object) -> object:
-            for part in path:
-                if value is not None:
-                    value = value[part] if isinstance(part, int) else getattr(value, part)  # type: ignore[index]
-            return ("yes" if value else "no") if isinstance(value, bool) else value
+def _figure(heading: str, width: float, number_format: str = "General") -> Column:
+    return Column(heading, width, number_format, centred=True)
 
-        return Column(heading, width, format), read
 
-    scale = group.scale
-    figures = [figure("Result", "state", width=15), figure("n", "n", width=6)]
-    for index, step in enumerate(scale.steps):
-        heading = f"Said {scale.choice(step) if scale.yes_no else step}"
-        figures.append((Column(heading, 7), lambda s, i=index: round(s.counts[i], 2)))  # type: ignore[misc]
-    figures += [figure("Don't know", "dont_know"), figure("Blank", "blank")]
-    figures.append(figure("Unusable", "unusable", width=11))
+def _columns(scale: AnswerScale) -> list[Column]:
+    steps = scale.labels if scale.yes_no else scale.steps
+    columns = [Column("Ref", 6), Column("Item", 34), Column("Result", 15), _figure("n", 5)]
+    columns += [_figure(f"Said {step}", 6) for step in steps]
+    columns += [_figure("Don't know", 7), _figure("Blank", 7), _figure("Unusable", 11)]
     if scale.yes_no:
-        figures += [
-            (Column("Belief", 9, "0.00"), lambda s: s.evidence and s.evidence.belief({"yes"})),
-            (
-                Column("Plausibility", 13, "0.00"),
-                lambda s: s.evidence and s.evidence.plausibility({"yes"}),
-            ),
-        ]
-    else:
-        figures += [
-            figure("Q1", "quartiles", "q1"),
-            figure("Median", "quartiles", "median", width=10),
-        ]
-        figures += [figure("Q3", "quartiles", "q3"), figure("IQR", "quartiles", "iqr")]
-        ends = ("lower", "peak", "upper")
-        figures += [figure(f"Pooled {end}", "pooled", end, width=9, format="0.000") for end in ends]
-    if high is not None:
-        figures.append((Column(f"Share from {high}", 10, "0%"), lambda s: s.share_from(high)))
-    if any(item.statistics.stability for item in group.items):
-        figures += [
-            figure("Rated twice", "stability", "pairs"),
-            figure("Changed", "stability", "changed", width=11),
-            figure("Mean change", "stability", "mean_change", width=9, format="0.00"),
-            figure("Stable", "stability", "stable", width=9),
-        ]
-    return figures
+        return [*columns, _figure("Belief", 9, "0.00"), _figure("Plausibility", 14, "0.00")]
+    columns += [_figure("Q1", 6), _figure("Median", 9), _figure("Q3", 6)]
+    return columns + [_figure(f"Pooled {end}", 8.5, "0.000") for end in ("lower", "peak", "upper")]
+
+
+def _row(item: Item) -> list[object]:
+    found = item.statistics
+    row: list[object] = [item.ref, item.name, found.state, found.n]
+    row += [
+        *(round(count, 2) for count in found.counts),
+        found.dont_know,
+        found.blank,
+        found.unusable,
+    ]
+    if found.scale.yes_no:
+        figures = found.to_dict()
+        return [*row, figures["belief"], figures["plausibility"]]
+    return [*row, *(found.quartiles or [None] * 3), *(found.pooled or [None] * 3)]
+
+
+def _add_stability(book: Workbook, items: Sequence[Item]) -> None:
+    rows = [
+        [item.ref, item.name, *moved[:4], "yes" if moved.stable else "no"]
+        for item in items
+        if (moved := item.statistics.stability)
+    ]
+    if rows:
+        columns = [Column("Ref", 6), Column("Item", 50), _figure("Rated both times", 12)]
+        columns += [_figure("Changed", 11), _figure("Mean change", 11, "0.00")]
+        columns += [_figure("Shift of the median", 13), _figure("Stable", 9)]
+        add_table(book, "Stability", columns, rows, title="Since each item was last asked")
+
+
+def _add_by_expert(
+    book: Workbook, name: str, columns: list[Column], rows: Sequence[Sequence[object]], title: str
+) -> None:
+    """A table with a column for each expert, which prints on as many pages as it needs."""
+    sheet = add_table(book, name, columns, rows, title=title, frozen_columns=2)
+    sheet.page_setup.fitToWidth = -(-(len(columns) - 2) // _EXPERTS_ON_A_PAGE)
+    sheet.print_title_cols = "A:B"
 
 
 def _add_influence(book: Workbook, influence: Influence) -> None:
@@ -143,8 +149,8 @@ def _add_influence(book: Workbook, influence: Influence) -> None:
             ranks = [getattr(ranking, f"{kind}s")[name] for ranking in rankings]
             rows.append([f"Rank of {kind}", influence.study.name(Node(kind, name)), *ranks])
     headings = ["Whole panel", *(f"Without {code}" for code in influence.without)]
-    columns = [Column("What", 21), Column("Of", 44), *(Column(text, 12) for text in headings)]
-    add_table(book, "One left out", columns, rows, title=title, frozen_columns=2)
+    columns = [Column("What", 21), Column("Of", 44), *(_figure(text, 12) for text in headings)]
+    _add_by_expert(book, "One left out", columns, rows, title)
 
 
 def _add_answers(book: Workbook, groups: Sequence[ItemGroup], codes: Sequence[str]) -> None:
@@ -153,8 +159,8 @@ def _add_answers(book: Workbook, groups: Sequence[ItemGroup], codes: Sequence[st
         for group in groups
         for item in group.items
     ]
-    columns = [Column("Ref", 6), Column("Item", 50), *(Column(code, 12) for code in codes)]
-    add_table(book, "Answers", columns, rows, frozen_columns=2, filtered=True)
+    columns = [Column("Ref", 6), Column("Item", 50), *(_figure(code, 12) for code in codes)]
+    _add_by_expert(book, "Answers", columns, rows, "Each expert's answers, as they were read")
 
 
 def _cell(text: str) -> int | str:

@@ -28,14 +28,14 @@ def swap(sheet, first, second, columns):
 def test_returns_are_known_by_their_content(panel):
     def sort_and_insert(book):
         sheet = book["Threat likelihood"]
-        swap(sheet, 9, 10, "ABCDE")
-        sheet.insert_rows(10, 2)
+        swap(sheet, 10, 11, "ABCDE")
+        sheet.insert_rows(11, 2)
         sheet.insert_cols(4)
         sheet.title = "mine"
         del book["Start"]
 
     def lose_references(book):
-        book["Threat likelihood"]["A9"] = book["Threat likelihood"]["C10"] = None
+        book["Threat likelihood"]["A10"] = book["Threat likelihood"]["C11"] = None
 
     panel.issue("evaluate")
     panel.reply("E1", {"L1": "1 - very unlikely", "L2": 5}, edit=sort_and_insert, name="E2.xlsx")
@@ -50,7 +50,7 @@ def test_returns_are_known_by_their_content(panel):
 
 def test_every_fault_is_listed_and_blocks_nothing_else(panel):
     def sort_one_column(book):
-        swap(book["Threat likelihood"], 9, 10, "C")
+        swap(book["Threat likelihood"], 10, 11, "C")
         del book["Severity"]
 
     def repeat_a_row(book):
@@ -59,19 +59,20 @@ def test_every_fault_is_listed_and_blocks_nothing_else(panel):
     panel.issue("evaluate")
     panel.reply("E1", {"L1": datetime.date(2026, 2, 3), "L2": 7, "I1": "#N/A", "S1": 3})
     panel.reply("E2", {"L1": 1, "L2": 2}, edit=sort_one_column)
-    panel.reply("E3", {"L1": 1}, edit=repeat_a_row)
+    panel.reply("E3", {"L1": 1}, {"L2": "likely"}, edit=repeat_a_row)
     panel.reply("E4")
     (panel.returns / "broken.xlsx").write_bytes(panel.mailing.workbooks["E4"].read_bytes()[:999])
     (panel.returns / "answer.msg").write_text("mail", encoding="utf-8")
     (panel.returns / "~$from E1.xlsx").write_text("lock", encoding="utf-8")
     found = problems(panel.collect())
     for expected in (
-        "from E1.xlsx, Threat likelihood!D9: Excel turned this answer into a date (3 February)",
-        'from E1.xlsx, Threat likelihood!D10: "7" is not on the scale',
-        "from E1.xlsx, Threat impact!D9: this cell shows the error #N/A",
+        "from E1.xlsx, Threat likelihood!D10: Excel turned this answer into a date (3 February)",
+        'from E1.xlsx, Threat likelihood!D11: "7" is not on the scale',
+        "from E1.xlsx, Threat impact!D10: this cell shows the error #N/A",
         "only some columns were sorted",
         'the rows S1 of "Severity" are not there',
-        "L1 has another answer in D9",
+        "L1 has another answer in D10",
+        '"likely" is in the column for comments',
         "E4's workbook has nothing filled in",
         "broken.xlsx: the workbook is damaged",
         "answer.msg: this is not a workbook",

@@ -20,10 +20,10 @@ def test_a_first_workbook_has_the_scale_choices_and_locks(panel):
     sheet = book["Threat likelihood"]
     # The default anchor of rating 3 is 1e-2 a year.
     assert sheet["A4"].value.startswith("3 - possible:  about once in 100 years")
-    assert (sheet.freeze_panes, sheet.print_title_rows) == ("A9", "$1:$8")
-    assert sheet.protection.sheet and sheet["C9"].protection.locked
-    assert not sheet["D9"].protection.locked and sheet["D9"].number_format == "@"
-    assert "D9" in sheet.data_validations.dataValidation[0].sqref
+    assert (sheet.freeze_panes, sheet.print_title_rows) == ("A10", "$1:$9")
+    assert sheet.protection.sheet and sheet["C10"].protection.locked
+    assert not sheet["D10"].protection.locked and sheet["D10"].number_format == "@"
+    assert "D10" in sheet.data_validations.dataValidation[0].sqref
     choices = {cell.value for row in book["Lists"] for cell in row}
     assert {"4 - major", "2 to 4", "don't know", "yes"} <= choices
     room = [row["Category"] for row in table(path, "Threats") if row["Ref"] == "Add"]
@@ -65,6 +65,11 @@ def test_short_codes_are_hidden_only_where_they_are_codes(tmp_path):
     text = STUDY.replace("E2: {}", "A: {name: Prof. Vorname Größe}")
     hide = anonymiser(Panel(tmp_path, text).study)
     assert hide("A leak, says expert A. GRÖSSE agrees.") == "A leak, says [name]. [name] agrees."
+
+
+def test_a_name_that_is_also_a_word_of_the_study_stays_readable(tmp_path):
+    hide = anonymiser(Panel(tmp_path, STUDY.replace("Lastname", "Casing")).study)
+    assert hide("The casing rusts, says Casing.") == "The casing rusts, says [name]."
 
 
 def test_a_round_is_not_issued_twice_by_accident(panel):
