@@ -22,6 +22,7 @@ _SAFE_NODES = 300_000
 _SAFE_STEPS = 4_000_000
 _SAFE_CUT_SET_NODES = 3_000
 _NODES_PER_CALL = 2
+_BULKY_NODES = 50_000
 _WIDE_NODES = 10_000
 _WIDE_LEVEL = 30
 
@@ -101,28 +102,32 @@ class Construction:
         return steps, -self._history[min(steps, len(self._history) - 1)]
 
     def diagram(self) -> Diagram:
-        if self.nodes > _WIDE_NODES and _is_wide(self._latest, len(self._order)):
+        wide = max(_WIDE_NODES, _WIDE_LEVEL * len(self._order))
+        if self.nodes > wide and self._latest._size()[0] > wide:
             return _copied_in_layers(self._latest, self._order)
         return _copied(self._latest, self._order)
 
 
-def _is_wide(root: Node, levels: int) -> bool:
-    return root._size()[0] > max(_WIDE_NODES, _WIDE_LEVEL * levels)
-
-
 def _steps(forest: _Forest, network: Network, order: list[int]) -> Iterator[Node]:
     nodes: list[Node] = [None] * network.variables
-    deepest = [0] * network.variables
+    deepest, bulk = [0] * network.variables, [0] * network.variables
     for level, variable in enumerate(order):
         nodes[variable], deepest[variable] = forest.variables[level], level
+
+    def turn(literal: int) -> tuple[int, int]:
+        """From the bottom up, each input is laid on the result without rebuilding it. A bulky
+        one comes last all the same, so that it is gone through only once."""
+        return bulk[node_of(literal)] // _BULKY_NODES, -deepest[node_of(literal)]
+
     for gate in network.gates:
-        # From the bottom up, each input is laid on top of the result without rebuilding it.
-        literals = sorted(gate.inputs, key=lambda each: -deepest[node_of(each)])
+        before = forest.nodes
+        literals = sorted(gate.inputs, key=turn)
         inputs = [nodes[each] if each >= 0 else nodes[~each]._not() for each in literals]
         for result in forest.gate(gate, inputs):
             yield result
         nodes.append(result)
-        deepest.append(deepest[node_of(literals[0])])
+        deepest.append(max(deepest[node_of(each)] for each in literals))
+        bulk.append(max(forest.nodes - before, bulk[node_of(literals[-1])]))
 
 
 def minimal_sets(
@@ -178,27 +183,23 @@ def _copied(root: Node, order: Sequence[int]) -> Diagram:
 def _copied_in_layers(root: Node, order: Sequence[int]) -> Diagram:
     """The same for a wide diagram, with each level's nodes side by side.
 
-    The quickest way out of the library is its Graphviz text, whose lines hold the numbers
-    (node, level) or (node, child, 0 for low and 1 for high).
+    The quickest way out of the library is its Graphviz text. Cut down to digits, each line is
+    (node, child, 0 for low or 1 for high), or (node, -1, level), the -1 being what is left of
+    "shape=circle".
     """
     import numpy as np
 
-    # Quotes become spaces, each ";" and line end becomes -1, and all else but digits goes.
-    keep = dict.fromkeys(range(128)) | str.maketrans('0123456789";\n', "0123456789 -1")
-    text = root._dot()
-    text = text[text.index("\n") + 1 : text.rindex("}")].translate(keep)
-    numbers = np.fromstring(text, np.intc, sep=" ")
-    ends = np.flatnonzero(numbers < 0)
-    is_edge = np.diff(ends, prepend=-1) == 4
-    node_ends, edge_ends = ends[~is_edge], ends[is_edge]
-    node_ends = node_ends[numbers[node_ends - 2] > 1]
-    node_ends = node_ends[np.argsort(-numbers[node_ends - 1], kind="stable")]
-    keys = numbers[node_ends - 2]
-    place = np.arange(keys.max() + 1, dtype=np.intc)
-    place[keys] = np.arange(2, len(keys) + 2)
-    onward = np.empty((2, len(keys)), np.intc)
-    onward[numbers[edge_ends - 1], place[numbers[edge_ends - 3]] - 2] = place[
-        numbers[edge_ends - 2]
-    ]
-    levels, lows, highs = (array("i", row.tobytes()) for row in (numbers[node_ends - 1], *onward))
-    return Diagram(order, levels, lows, highs, len(keys) + 1, in_layers=True)
+    kept = b'0123456789"pr'
+    table = bytes.maketrans(kept, b"0123456789 -1")
+    text = root._dot().encode().translate(table, bytes(set(range(256)) - set(kept)))
+    lines = np.fromstring(text[text.index(b" ") :], np.intc, sep=" ").reshape(-1, 3)
+    nodes, edges = lines[(lines[:, 1] < 0) & (lines[:, 0] > 1)], lines[lines[:, 1] >= 0]
+    # Small integers sort fastest.
+    heights = (len(order) - nodes[:, 2]).astype(np.min_scalar_type(len(order)))
+    nodes = nodes[np.argsort(heights, kind="stable")]
+    place = np.arange(nodes[:, 0].max() + 1, dtype=np.intc)
+    place[nodes[:, 0]] = np.arange(2, len(nodes) + 2)
+    onward = np.empty((2, len(nodes)), np.intc)
+    onward[edges[:, 2], place[edges[:, 0]] - 2] = place[edges[:, 1]]
+    levels, lows, highs = (array("i", row.tobytes()) for row in (nodes[:, 2], *onward))
+    return Diagram(order, levels, lows, highs, len(nodes) + 1, in_layers=True)

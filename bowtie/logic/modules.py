@@ -78,10 +78,7 @@ class _Splitter:
         if len(inside) > 1 and (self._part(root, inside) or self._bundle(leaves, inside)):
             leaves, inside = self._walk(root)
         place = {node: index for index, node in enumerate(leaves + inside)}
-        gates = [
-            Gate(k, tuple([place[each] if each >= 0 else ~place[~each] for each in inputs]))
-            for k, inputs in map(self.gates.__getitem__, inside)
-        ]
+        gates = [self.gates[node].renumbered(place) for node in inside]
         return leaves, Network(len(leaves), tuple(gates))
 
     def _walk(self, root: int) -> tuple[list[int], list[int]]:

@@ -1,7 +1,7 @@
 """A formula as numbered gates: the form in which the engine takes it apart."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bowtie.logic.formula import Formula, parts_of
@@ -26,6 +26,10 @@ class Gate(NamedTuple):
     def negated(self) -> "Gate":
         """De Morgan: fewer than k of n are true when n − k + 1 or more are false."""
         return Gate(len(self.inputs) - self.k + 1, tuple(~each for each in self.inputs))
+
+    def renumbered(self, place: Sequence[int] | Mapping[int, int]) -> "Gate":
+        """The gate with each input's node moved to its new place."""
+        return Gate(self.k, tuple([place[i] if i >= 0 else ~place[~i] for i in self.inputs]))
 
     def alike(self, inputs: list[int]) -> "Gate":
         """An AND like this AND, or an OR like this OR, over other inputs."""

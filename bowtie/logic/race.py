@@ -1,6 +1,7 @@
 """Finding a workable order of variables by letting several compete."""
 
 from bowtie.logic.bdd import Construction
+from bowtie.logic.brackets import bracketed
 from bowtie.logic.diagram import Diagram
 from bowtie.logic.network import Network
 from bowtie.logic.ordering import orders
@@ -18,6 +19,7 @@ def diagram_of(network: Network, nodes: float, careful: bool) -> tuple[Diagram |
     doubles. The lead grows late in the race, when it is better founded. The first to finish wins.
     """
     allowance = 2 * network.easy_nodes
+    to_build = bracketed(network)
     entrants: list[Construction] = []
 
     def spent() -> int:
@@ -27,7 +29,7 @@ def diagram_of(network: Network, nodes: float, careful: bool) -> tuple[Diagram |
         return entrant.advance(min(share, nodes - spent() + entrant.nodes))
 
     for order in orders(network):
-        entrants.append(Construction(network, order, careful))
+        entrants.append(Construction(to_build, order, careful))
         if finishes(entrants[-1], allowance):
             return entrants[-1].diagram(), spent()
         if spent() > nodes:

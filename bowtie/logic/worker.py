@@ -51,8 +51,9 @@ class _Worker:
         with suppress(psutil.Error):
             self.process.kill()
         self.child.wait()
-        with suppress(OSError):
-            self.child.stdin.close()
+        for pipe in (self.child.stdin, self.child.stdout):
+            with suppress(OSError):
+                pipe.close()
 
 
 _idle: list[_Worker] = []
