@@ -1,0 +1,106 @@
+"""One side of a large bow-tie, spread over as many sheets as it needs."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from reports.diagram.lines import ESCALATION, Line, Plan, divided
+from reports.diagram.scene import Scene
+from reports.diagram.symbols import Symbols
+from reports.diagram.tagging import span
+from reports.diagram.whole import (
+    BARE_PITCH,
+    LEAST_FAN,
+    MOST_FAN,
+    columns_of,
+    head_width,
+    least_pitch,
+)
+from reports.diagram.wings import Grid, Row, heading_of, joined, row_of, wing_of
+
+_HEADING = 42.0  # the room kept for a category's name over a single row
+_NOUNS = {"threat": "Threat", "consequence": "Consequence"}
+
+
+class Page(NamedTuple):
+    title: str
+    scene: Scene
+    nodes: tuple[str, ...] = ()
+    """The threats or consequences whose lines are on it."""
+
+
+def side_pages(
+    plan: Plan, mirrored: bool, look: str, symbols: Symbols, width: float, height: float
+) -> Iterator[Page]:
+    lines = plan.consequences if mirrored else plan.threats
+    knot_width = symbols.knot(height)[0].width
+    grid = _grid(lines, look, symbols, width - knot_width)._replace(mirrored=mirrored)
+    fan = min(width - knot_width - grid.width, MOST_FAN)
+    rows = list(_rows(lines, plan, grid, symbols, height - _HEADING))
+    for batch in _evenly(rows, grid, symbols, height):
+        wing = wing_of(batch, grid, symbols)
+        scene = wing.scene
+        if wing.loose_ends:
+            left, right = (None, wing) if mirrored else (wing, None)
+            scene = joined(left, symbols.knot(height), right, fan, symbols)
+        yield Page(_title(batch), scene, tuple(row.line.head.node for row in batch))
+
+
+def _grid(lines: Sequence[Line], look: str, symbols: Symbols, width: float) -> Grid:
+    head, columns = head_width(lines), columns_of(lines)
+    least = BARE_PITCH.get(look) or least_pitch(symbols, 9, 90)
+    room = width - Grid(head, 0, 0).width - LEAST_FAN
+    if columns * least > room and look == "coded":
+        least = 66  # a connector needs a column as wide as a card
+    columns = min(columns, max(2, int(room // least)))
+    pitch = min(max(least, (room - 40) / max(columns, 1)), room / max(columns, 1), 140)
+    pitch = least if look == "coded" else pitch
+    spare = room - columns * pitch - (MOST_FAN - LEAST_FAN)
+    return Grid(head + min(max(spare, 0), 80), pitch, columns, look)
+
+
+def _rows(
+    lines: Sequence[Line], plan: Plan, grid: Grid, symbols: Symbols, height: float
+) -> Iterator[Row]:
+    """Rows that each fit. One that is too large sheds its escalation factors, and is divided."""
+    waiting = deque(lines)
+    while waiting:
+        line = waiting.popleft()
+        row = row_of(line, grid, symbols) if line.length <= grid.columns else None
+        if row and row.scene.height <= height:
+            yield row
+            continue
+        line, factors = plan.detached(line)
+        waiting += factors
+        lengths = divided(line, grid.columns)[:: -1 if grid.mirrored else 1]
+        yield from (row_of(length, grid, symbols) for length in lengths)
+
+
+def _evenly(rows: list[Row], grid: Grid, symbols: Symbols, height: float) -> list[list[Row]]:
+    """On the fewest sheets, with no straggler alone on the last."""
+    firsts = [heading_of(row, None, grid, symbols) for row in rows]
+
+    def filled(limit: float) -> list[list[Row]]:
+        batches: list[list[Row]] = []
+        used = 0.0
+        for row, heading in zip(rows, firsts, strict=True):
+            headed = row.scene.height + (heading.height if heading else 0)
+            same = batches and batches[-1][-1].line.group == row.line.group
+            used += grid.gap + (row.scene.height if same else headed + grid.gap / 2)
+            if not batches or used > limit:
+                batches.append([])
+                used = headed
+            batches[-1].append(row)
+        return batches
+
+    fewest = filled(height)
+    options = (filled(height * share / 20) for share in range(10, 20))
+    return next((batches for batches in options if len(batches) == len(fewest)), fewest)
+
+
+def _title(rows: Sequence[Row]) -> str:
+    heads = [row.line.head for row in rows if row.line.group != ESCALATION]
+    if not heads:
+        return "Escalation factors"
+    names = list(dict.fromkeys(head.tag for head in heads))
+    return f"{_NOUNS[heads[0].kind]}{'s' * (len(names) > 1)} {span(names)}"

@@ -1,0 +1,87 @@
+"""The first sheet of a large bow-tie: all of it in brief, and where to find each line."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+from reports.diagram.captions import Caption, Note
+from reports.diagram.lines import ESCALATION, Line, Plan, Stop
+from reports.diagram.scene import Scene
+from reports.diagram.symbols import Symbols
+from reports.diagram.tagging import counted, span
+from reports.diagram.whole import BARE_PITCH, columns_of
+from reports.diagram.wings import Grid, Wing, joined, wing_from
+
+_FAN, _LEAST_HEAD, _MOST_HEAD, _LEAST_ROW = 50.0, 170.0, 300.0, 16.0
+
+Sheets = Mapping[str, Sequence[int]]
+"""The numbers of the sheets that each threat and consequence is on."""
+
+
+def overview(plan: Plan, sheets: Sheets, symbols: Symbols, width: float, height: float) -> Scene:
+    knot = symbols.knot(height)
+    room = (width - knot[0].width) / 2 - _FAN
+    left, right = (
+        _wing([n for n in lines if n.group != ESCALATION], mirrored, sheets, symbols, room, height)
+        for lines, mirrored in ((plan.threats, False), (plan.consequences, True))
+    )
+    spare = width - knot[0].width - left.scene.width - right.scene.width
+    return joined(left, knot, right, min(spare / 2, 3 * _FAN), symbols)
+
+
+def _wing(
+    lines: list[Line], mirrored: bool, sheets: Sheets, symbols: Symbols, room: float, height: float
+) -> Wing:
+    """The fullest summary that fits."""
+    for brief, look in _summaries(lines, sheets):
+        if len(brief) * _LEAST_ROW > height:
+            continue
+        grid = Grid(0, BARE_PITCH[look], columns_of(brief), look, mirrored)
+        head = min(room - grid.width, _MOST_HEAD)
+        if head >= _LEAST_HEAD or not grid.columns:
+            wing = wing_from(brief, grid._replace(head=head), symbols)
+            if wing.scene.height <= height:
+                break
+    return wing
+
+
+def _summaries(lines: list[Line], sheets: Sheets) -> Iterator[tuple[list[Line], str]]:
+    """Ever shorter: each line, each line without its figures, each category, each run of lines."""
+    single = [
+        line._replace(
+            stops=tuple(Stop(stop.barrier) for stop in line.stops), aside=_where([line], sheets)
+        )
+        for line in lines
+    ]
+    yield single, "thin"
+    terse = [
+        line._replace(head=line.head._replace(notes=_alarms(line.head.notes))) for line in single
+    ]
+    yield terse, "thin"
+    categories = [(name, list(group)) for name, group in groupby(lines, lambda line: line.group)]
+    if len(categories) > 1:
+        yield [_together(group, name, sheets) for name, group in categories], "thin"
+    for count in (12, 8, 4, 1):
+        size = math.ceil(len(lines) / count)
+        runs = (lines[start : start + size] for start in range(0, len(lines), size))
+        yield [_together(run, "", sheets) for run in runs], "thin"
+
+
+def _alarms(notes: Sequence[Note]) -> tuple[Note, ...]:
+    return tuple(note for note in notes if note.tone != "plain")
+
+
+def _together(lines: Sequence[Line], name: str, sheets: Sheets) -> Line:
+    kind, names = lines[0].head.kind, span([line.head.tag for line in lines])
+    barriers = {stop.barrier for line in lines for stop in line.stops}
+    notes = [Note(f"{counted(len(lines), kind)} with {counted(len(barriers), 'barrier')}")]
+    for tone, words in (("bad", "✕ {} failing a criterion"), ("caution", "? {} in doubt")):
+        if count := sum(any(note.tone == tone for note in line.head.notes) for line in lines):
+            notes.append(Note(words.format(count), tone))
+    caption = Caption(kind, "", f"{name}: {names}" if name else names, tuple(notes))
+    return Line(caption, aside=_where(lines, sheets))
+
+
+def _where(lines: Sequence[Line], sheets: Sheets) -> str:
+    first, last = sheets[lines[0].head.node][0], sheets[lines[-1].head.node][-1]
+    return f"sheet {first}" if first == last else f"sheets {first}–{last}"

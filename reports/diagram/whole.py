@@ -1,0 +1,70 @@
+"""The whole bow-tie in one piece: as large as it needs, or within the room that there is."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from reports.diagram.font import text_width
+from reports.diagram.lettering import SMALL, label
+from reports.diagram.lines import Line, Plan
+from reports.diagram.scene import Scene
+from reports.diagram.symbols import Symbols
+from reports.diagram.wings import Grid, joined, wing_from
+
+LEAST_FAN, MOST_FAN = 34.0, 120.0
+BARE_PITCH = {"coded": 21.0, "thin": 8.0}
+_LEAST_ROW = 16.0
+
+
+def columns_of(lines: Iterable[Line]) -> int:
+    return max((line.length for line in lines), default=0)
+
+
+def least_pitch(symbols: Symbols, lines_of_text: int, longest_word: float) -> float:
+    """The narrowest column in which no barrier's name has more than about so many lines, and no
+    word up to a certain width is divided."""
+    names = [label(symbols.captions.study.name(barrier)) for barrier in symbols.marking.marks]
+    widest = max((text_width(name, SMALL) for name in names), default=0)
+    word = max((text_width(w, SMALL) for name in names for w in name.split(" ")), default=0)
+    return max(66, min(widest / lines_of_text + 8, 140), min(word, longest_word) + 8.5)
+
+
+def head_width(lines: Sequence[Line]) -> float:
+    widest = max((text_width(line.head.name, SMALL) for line in lines), default=0)
+    return min(max(widest / 4, 156), 230)
+
+
+def unbounded(plan: Plan, look: str, symbols: Symbols) -> Scene:
+    pitch = BARE_PITCH.get(look) or max(78, least_pitch(symbols, 6, 120))
+    left, right = (
+        wing_from(lines, Grid(head_width(lines), pitch, columns_of(lines), look, mirrored), symbols)
+        for lines, mirrored in ((plan.threats, False), (plan.consequences, True))
+    )
+    fan = min(max(0.13 * max(left.scene.height, right.scene.height), 50), 260)
+    return joined(left, symbols.knot(), right, fan, symbols)
+
+
+def within(plan: Plan, look: str, symbols: Symbols, width: float, height: float) -> Scene | None:
+    """The bow-tie in this room, or None if it does not fit."""
+    sides = (plan.threats, plan.consequences)
+    if max(map(len, sides)) * _LEAST_ROW > height:
+        return None
+    knot = symbols.knot(height)
+    for grids in _grids(sides, look, symbols, width - knot[0].width):
+        left, right = (wing_from(s, grid, symbols) for s, grid in zip(sides, grids, strict=True))
+        if max(left.scene.height, knot[0].height, right.scene.height) <= height:
+            spare = width - knot[0].width - left.scene.width - right.scene.width
+            return joined(left, knot, right, min(spare / 2, MOST_FAN), symbols)
+    return None
+
+
+def _grids(
+    sides: Sequence[Sequence[Line]], look: str, symbols: Symbols, width: float
+) -> Iterator[tuple[Grid, Grid]]:
+    """Ways to share a width between heads and barriers."""
+    left, right = map(columns_of, sides)
+    least = BARE_PITCH.get(look) or least_pitch(symbols, 12, 66)
+    for head in (160, 140, 120, 200, 250):
+        room = width - 2 * Grid(head, 0, 0).width - 2 * LEAST_FAN
+        if room >= least * (left + right):
+            roomy = max(least, min((room - 40) / max(left + right, 1), 120))
+            pitch = BARE_PITCH.get(look, roomy)
+            yield Grid(head, pitch, left, look), Grid(head, pitch, right, look, True)
