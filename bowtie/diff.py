@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bowtie.assessment import assess
-from bowtie.diff_edits import Difference, Edit, differences
+from bowtie.diff_edits import Difference, Edit, differences, element_in
 from bowtie.diff_moves import Move, in_words, moves_between, moves_json
 from bowtie.errors import Finding, InputError
 from bowtie.evaluation import Evaluation
@@ -150,7 +150,7 @@ def _alone(
     difference: Difference, before: Assessment, after: Assessment
 ) -> tuple[tuple[Move, ...] | None, str]:
     """Make one change to the old revision, and evaluate that."""
-    data, newer = before.study.to_data(), after.study.to_data()
+    data, newer = _portable(before.study), _portable(after.study)
     for section in _DEFINITIONS:
         data[section] = newer.get(section, {}) | data.get(section, {})
     *path, last = difference.key
@@ -167,6 +167,15 @@ def _alone(
         return None, "not known, as the results are bounds"
     moves = moves_between(before, picture)
     return moves, in_words(moves)
+
+
+def _portable(study: Study) -> dict[str, Any]:
+    """As plain data that names its fault trees in full, as revisions may lie in two folders."""
+    data = study.to_data()
+    for node in study.trees:
+        tree = element_in(data, study.key(node))["tree"]
+        tree["file"] = str(study.file_named(node, "tree", tree["file"]).absolute())
+    return data
 
 
 def _evaluated(data: dict[str, Any], *solved: Assessment) -> RiskPicture:

@@ -1,9 +1,13 @@
 """What differs between two studies, element by element. Spelling, layout and file type do not."""
 
+import hashlib
 from collections.abc import Iterator
+from functools import reduce
+from operator import getitem
 from typing import Any, NamedTuple
 
 from bowtie.files.document import Key
+from bowtie.logic.formula import Formula, parts_of
 from bowtie.schema.validation import NOUNS
 from bowtie.study import Leaf, Study
 
@@ -72,11 +76,25 @@ def _plain(study: Study) -> dict[str, Any]:
     """With every default written out, so that stating one is no change."""
     data = study.content.model_dump(mode="json")
     for node, leaf in study.leaves.items():
-        holder: Any = data
-        for part in study.key(node):
-            holder = holder[part]
-        holder["structural"] = _problem(leaf)
+        element_in(data, study.key(node))["structural"] = _problem(leaf)
+    for node, tree in study.trees.items():
+        content = {"logic": _fingerprint(tree.formula), "events": dict(tree.probabilities)}
+        element_in(data, study.key(node))["tree"] |= content
     return data
+
+
+def element_in(data: Any, key: Key) -> Any:
+    return reduce(getitem, key, data)
+
+
+def _fingerprint(formula: Formula) -> str:
+    """The same for the same gates, in whatever order their inputs are written."""
+    digests: dict[Formula, str] = {}
+    for part in parts_of(formula):
+        inputs = sorted(digests[each] for each in part.inputs)
+        text = repr((part.name, part.k, part.is_negation, inputs))
+        digests[part] = hashlib.sha256(text.encode()).hexdigest()[:12]
+    return digests[formula]
 
 
 def _problem(leaf: Leaf) -> dict[str, Any]:

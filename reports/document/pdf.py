@@ -14,6 +14,7 @@ from reports.document.palette import COLOURS
 
 _PIXELS_AN_INCH = 200
 _PICTURES_AT_ONCE = 10
+_MANY_ROWS = 3000
 _ALWAYS_BROKEN = 40  # letters, as in report.typ
 _PICTURES = b"""
 #set page(width: auto, height: auto, margin: 0pt)
@@ -25,10 +26,13 @@ _PICTURES = b"""
 
 def pdf_bytes(report: Report) -> bytes:
     data = lay_out(report)
-    for block in data["blocks"]:
-        if block["kind"] == "table":
-            _break_long_words(block)
-    return _compiled(Path(__file__).with_name("report.typ").read_bytes(), data | COLOURS)
+    tables = [block for block in data["blocks"] if block["kind"] == "table"]
+    for table in tables:
+        _break_long_words(table)
+    # Cross-references, and the tags for screen readers, more than double Typst's memory.
+    is_large = sum(len(table["rows"]) for table in tables) > _MANY_ROWS
+    source = Path(__file__).with_name("report.typ").read_bytes()
+    return _compiled(source, data | COLOURS | {"links": not is_large}, pdf_tags=not is_large)
 
 
 def pictures(figures: Sequence[Data]) -> Iterator[bytes]:

@@ -19,7 +19,7 @@
     emph(run.text)
   } else if run.style == "muted" { text(muted, run.text) } else { run.text }
   // A link to a row leads to its table.
-  if run.link == "" { shown } else { link(label(run.link.split("r").first()), shown) }
+  if run.link == "" or not report.links { shown } else { link(label(run.link.split("r").first()), shown) }
 }
 
 #let cell(data) = {

@@ -108,6 +108,28 @@ def test_a_structural_input_is_compared_in_its_own_unit():
     assert [e.words() for e in difference.edits] == ["structural.inputs.pressure_max: 25 -> 26"]
 
 
+def test_a_change_within_a_fault_tree_is_found_and_weighed(tmp_path):
+    def study(folder, gate, second):
+        events = "".join(
+            f'<define-basic-event name="{name}"><float value="{p}"/></define-basic-event>'
+            for name, p in (("a", 0.1), ("b", second))
+        )
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "tree.xml").write_text(
+            f'<opsa-mef><define-fault-tree name="f"><define-gate name="g"><{gate}>'
+            f'<basic-event name="a"/><basic-event name="b"/></{gate}></define-gate>{events}'
+            "</define-fault-tree></opsa-mef>",
+            encoding="utf-8",
+        )
+        path = tmp_path / folder / "study.yaml"
+        path.write_text(yaml_text(OLD | {"threats": {"t": {"tree": "tree.xml"}}}), encoding="utf-8")
+        return bowtie.load(path)
+
+    (change,) = compare(study("old", "and", 0.1), study("new", "or", 0.2)).changes
+    assert [edit.key[1:] for edit in change.edits] == [("logic",), ("events", "b")]
+    assert change.moves[0].factor == pytest.approx((1 - 0.9 * 0.8) / (0.1 * 0.1))
+
+
 def test_an_index_is_never_divided_by_a_frequency():
     threats = {"t": {"rating": 3}}
     comparison = compare(study_of(threats=threats), study_of(threats=threats, basis="index"))

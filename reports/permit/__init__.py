@@ -1,0 +1,1 @@
+"""The permit report: a module for each chapter."""
