@@ -63,7 +63,7 @@ class Captions:
         )
         """On how many lines each barrier stands."""
         self.common_causes = {
-            name: f"CC{number}"
+            name: number
             for number, group in enumerate(self.study.content.common_causes.values(), 1)
             for name in group.barriers
         }
@@ -97,6 +97,11 @@ class Captions:
         importance = self.assessment and self.assessment.barriers.get(barrier.id)
         return importance.failure if importance else None
 
+    def failure_words(self, barrier: Node) -> str:
+        failure = self.failure(barrier)
+        bound = "" if self.picture and self.picture.exact else "≤"
+        return f"{bound}{rounded(failure.peak)}" if failure else ""
+
     def basis(self) -> str:
         """How the figures are to be read."""
         if not self.picture:
@@ -107,16 +112,19 @@ class Captions:
         words += " Figures are the peaks of fuzzy numbers"
         words += "." if self.is_index else "; verdicts use their whole range."
         if self.review:
-            words += f" They follow the records to {self.review.as_of}, less impaired barriers."
+            words += f" As of {self.review.as_of}, by the records and without impaired barriers."
         if not self.picture.exact:
             words += " They are upper bounds, since the logic is too entangled to be exact."
         if self.warnings:
-            words += f" Read them with the {counted(self.warnings, 'warning')} in the report."
+            words += f" The results carry {counted(self.warnings, 'warning')}."
         return words
 
     def _figure(self, number: TFN, exact: bool = True) -> str:
         text = rounded(number.peak) if exact else f"≤{_JOIN}{rounded(number.peak)}"
         return f"index{_JOIN}{text}" if self.is_index else f"{text}{_JOIN}/yr"
+
+    def _chance(self, number: TFN) -> str:
+        return self._figure(number) if self.is_index else f"P{_JOIN}={_JOIN}{rounded(number.peak)}"
 
     def _result(self, number: TFN) -> str:
         return self._figure(number, not self.picture or self.picture.exact)
@@ -127,10 +135,10 @@ class Captions:
             share = "<1" if 0 < threat.share < 0.01 else f"{100 * threat.share:.0f}"
             yield Note(f"{self._result(threat.threat.figure)} · share{_JOIN}{share}{_JOIN}%")
         elif self.assessment and (value := self.assessment.values.events.get(node)):
-            if self.is_index or self.study.element(node).frequency is not None:
-                yield Note(self._figure(value.frequency or value.probability))
+            if value.frequency and self.study.element(node).frequency is not None:
+                yield Note(self._figure(value.frequency))
             else:
-                yield Note(f"P{_JOIN}={_JOIN}{rounded(value.probability.peak)}")
+                yield Note(self._chance(value.probability))
         for same in self.study.parts(node, "event"):
             yield Note(f"Same event as {self.tags[same]}")
         yield from self._origin(node)
@@ -142,14 +150,14 @@ class Captions:
             if element.gate == "atleast":
                 word = f"{element.inputs_needed}-of-{len(element.inputs)}"
             dependence = element.dependence
-            tied = f", dependence {rounded(dependence.peak)}" if dependence else ""
+            tied = f", dependence{_JOIN}{rounded(dependence.peak)}" if dependence else ""
             yield Note(f"{word} gate{tied}")
         elif element.tree:
             yield Note("From a fault tree")
         if self.assessment and (result := self.assessment.reliabilities.get(node)):
             sign, tone = _VERDICTS[result.verdict]
             beta = f"β{_JOIN}{'≥' if result.is_bound else '='}{_JOIN}{result.beta:.2f}"
-            target = f"{_TARGETS[result.verdict]}{_JOIN}{result.target_beta:g}"
+            target = f"{_TARGETS[result.verdict]} target{_JOIN}{result.target_beta:g}"
             yield Note(f"{sign}{_JOIN}{beta}, {target}", tone)
             if result.warnings:
                 yield Note(f"⚠{_JOIN}{counted(len(result.warnings), 'warning')}", "caution")
@@ -160,7 +168,7 @@ class Captions:
 
     def _barrier(self, node: Node) -> Iterator[Note]:
         if node.id in self.common_causes:
-            yield Note(f"Group {self.common_causes[node.id]}")
+            yield Note(f"Common cause{_JOIN}{self.common_causes[node.id]}")
         yield from self._origin(node)
 
     def _consequence(self, node: Node) -> Iterator[Note]:
@@ -168,10 +176,10 @@ class Captions:
         for event in self.study.parts(node, "given"):
             name = "" if event.kind == "threat" else f": {label(self.study.name(event), 80)}"
             yield Note(f"Given {self.tags[event]}{name}")
-            if event.kind == "event" and event in self.study.leaves:
+            if event.kind == "event":
                 yield from self._origin(event)
-        if self.picture and isinstance(given, TFN):
-            yield Note(f"Given a condition of {rounded(given.peak)}")
+        if self.picture and isinstance(given, TFN) and given.lower < 1:
+            yield Note(f"Given a condition, {self._chance(given)}")
         risk = self.picture and self.picture.consequences.get(node.id)
         if not risk:
             return

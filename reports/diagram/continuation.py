@@ -9,14 +9,14 @@ from reports.diagram.scene import Scene
 from reports.diagram.symbols import Symbols
 from reports.diagram.tagging import span
 from reports.diagram.whole import (
-    BARE_PITCH,
     LEAST_FAN,
     MOST_FAN,
     columns_of,
     head_width,
     least_pitch,
+    roomy_pitch,
 )
-from reports.diagram.wings import Grid, Row, heading_of, joined, row_of, wing_of
+from reports.diagram.wings import Grid, Row, heading_of, joined, row_of, wing_from, wing_of
 
 _HEADING = 42.0  # the room kept for a category's name over a single row
 _NOUNS = {"threat": "Threat", "consequence": "Consequence"}
@@ -30,33 +30,33 @@ class Page(NamedTuple):
 
 
 def side_pages(
-    plan: Plan, mirrored: bool, look: str, symbols: Symbols, width: float, height: float
+    plan: Plan, mirrored: bool, symbols: Symbols, width: float, height: float
 ) -> Iterator[Page]:
     lines = plan.consequences if mirrored else plan.threats
-    knot_width = symbols.knot(height)[0].width
-    grid = _grid(lines, look, symbols, width - knot_width)._replace(mirrored=mirrored)
-    fan = min(width - knot_width - grid.width, MOST_FAN)
+    width -= symbols.knot(height)[0].width
+    grid = _grid(lines, mirrored, symbols, width)
     rows = list(_rows(lines, plan, grid, symbols, height - _HEADING))
     for batch in _evenly(rows, grid, symbols, height):
-        wing = wing_of(batch, grid, symbols)
-        scene = wing.scene
+        own = [row.line for row in batch]
+        wing = wing_from(own, _grid(own, mirrored, symbols, width), symbols)
+        if wing.scene.height > height:  # columns to suit this sheet alone are seldom worse
+            wing = wing_of(batch, grid, symbols)
+        wing.spread(height)
+        scene, fan = wing.scene, min(width - wing.scene.width, MOST_FAN)
         if wing.loose_ends:
             left, right = (None, wing) if mirrored else (wing, None)
             scene = joined(left, symbols.knot(height), right, fan, symbols)
-        yield Page(_title(batch), scene, tuple(row.line.head.node for row in batch))
+        yield Page(_title(batch), scene, tuple(line.head.node for line in own))
 
 
-def _grid(lines: Sequence[Line], look: str, symbols: Symbols, width: float) -> Grid:
-    head, columns = head_width(lines), columns_of(lines)
-    least = BARE_PITCH.get(look) or least_pitch(symbols, 9, 90)
+def _grid(lines: Sequence[Line], mirrored: bool, symbols: Symbols, width: float) -> Grid:
+    head, least = head_width(lines), least_pitch(symbols, 9, 90)
     room = width - Grid(head, 0, 0).width - LEAST_FAN
-    if columns * least > room and look == "coded":
-        least = 66  # a connector needs a column as wide as a card
-    columns = min(columns, max(2, int(room // least)))
-    pitch = min(max(least, (room - 40) / max(columns, 1)), room / max(columns, 1), 140)
-    pitch = least if look == "coded" else pitch
-    spare = room - columns * pitch - (MOST_FAN - LEAST_FAN)
-    return Grid(head + min(max(spare, 0), 80), pitch, columns, look)
+    columns = min(columns_of(lines), max(2, int(room // least)))
+    even = (room - LEAST_FAN) / max(columns, 1)
+    pitch = min(max(least, min(even, roomy_pitch(symbols))), room / max(columns, 1))
+    spare = room - columns * pitch - LEAST_FAN
+    return Grid(head + min(max(spare, 0), 60), pitch, columns, mirrored=mirrored)
 
 
 def _rows(

@@ -2,13 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from bowtie.errors import InputError
 from reports.diagram.captions import Captions
-from reports.diagram.continuation import Page, side_pages
+from reports.diagram.continuation import side_pages
 from reports.diagram.fault_tree import Forest, shelved
 from reports.diagram.frame import LEAST_WIDTH, Frame, Paper, PaperSize, paper_of
 from reports.diagram.legend import bow_tie_entries, tree_entries
@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from bowtie import Assessment, Review, Study
 
 DETAILS = ("overview", "barriers", "everything")
-_ZOOMS = (2.8, 2.0, 1.7, 1.4, 1.25, 1.1, 1.0)
+_ZOOMS = (2.8, 2.0, 1.7, 1.4, 1.25, 1.1)
+_NARROWEST = 660.0  # what a frame needs
 _TITLE = "Bow-tie"
 _APART = 20.0  # between a bow-tie and the trees under it
 
@@ -49,7 +50,7 @@ def draw(
     scene = unbounded(parts.plan, parts.look, parts.symbols)
     for trees in parts.trees(max(scene.width, LEAST_WIDTH), math.inf):
         scene = _stacked(scene, trees)
-    return parts.frame(trees=True).sheet(scene, _TITLE, "", None)
+    return parts.frame(parts.look, trees=True).sheet(scene, _TITLE, "", None)
 
 
 def draw_sheets(
@@ -66,19 +67,18 @@ def draw_sheets(
     one sheet becomes an overview and numbered continuation sheets.
     """
     size, parts = paper_of(paper), _Parts(subject, detail, mark, theme)
-    if sheet := _single(parts, size):
-        return [sheet]
-    frame = parts.frame()
-    if whole := _enlarged(parts, frame, size):
-        drawings = [(frame, Page(_TITLE, whole[0]), whole[1])]
-    else:
-        drawings = [(frame, page, 1.0) for page in _spread(parts, *frame.room(size))]
-    frame = parts.frame(bow_tie=False, trees=True)
-    drawings += [(frame, Page("Fault trees", s), 1.0) for s in parts.trees(*frame.room(size))]
+    drawings = _on_one_sheet(parts, size) or [*_bow_tie(parts, size), *_trees(parts, size)]
     return [
-        frame.sheet(page.scene, page.title, f"Sheet {number} of {len(drawings)}", size, zoom)
-        for number, (frame, page, zoom) in enumerate(drawings, 1)
+        frame.sheet(scene, title, f"Sheet {number} of {len(drawings)}", size, zoom)
+        for number, (title, scene, frame, zoom) in enumerate(drawings, 1)
     ]
+
+
+class _Drawing(NamedTuple):
+    title: str
+    scene: Scene
+    frame: Frame
+    zoom: float = 1.0
 
 
 class _Parts:
@@ -104,52 +104,67 @@ class _Parts:
     def trees(self, width: float, height: float) -> list[Scene]:
         return list(shelved(self._forest.pieces(width, height), width, height))
 
-    def frame(self, *, bow_tie: bool = True, trees: bool = False) -> Frame:
+    def frame(self, *looks: str, trees: bool = False) -> Frame:
+        """With a legend for barriers in these looks, and for the fault trees."""
         captions, theme = self.symbols.captions, self.symbols.theme
-        entries = list(bow_tie_entries(self.symbols, self.detail)) if bow_tie else []
+        escalation = self.detail == "everything" and "labelled" in looks
+        entries = list(bow_tie_entries(self.symbols, looks, escalation)) if looks else []
         entries += tree_entries(self._forest.kinds, theme) if trees else []
         text = captions.study.content.document
         block = (text.site, text.number, text.revision, text.date)
         return Frame(captions.study.title, entries, captions.basis(), theme, block)
 
 
-def _single(parts: _Parts, paper: Paper) -> Sheet | None:
-    """The bow-tie with its trees under it, if they fit on one sheet."""
-    frame = parts.frame(trees=True)
+def _on_one_sheet(parts: _Parts, paper: Paper) -> list[_Drawing]:
+    """The bow-tie with its trees under it; nothing if they do not fit together."""
+    frame = parts.frame(parts.look, trees=True)
     trees = parts.trees(*frame.room(paper))
-    if len(trees) > 1:
-        return None
-    whole = _enlarged(parts, frame, paper, trees)
-    return frame.sheet(whole[0], _TITLE, "Sheet 1 of 1", paper, whole[1]) if whole else None
+    return _whole(parts, frame, paper, trees) if len(trees) == 1 else []
 
 
-def _enlarged(
+def _whole(
     parts: _Parts, frame: Frame, paper: Paper, below: Sequence[Scene] = ()
-) -> tuple[Scene, float] | None:
-    """The whole bow-tie at the largest zoom at which it fits, and that zoom."""
-    for zoom in _ZOOMS:
-        if zoom > 1 and paper.width / zoom < LEAST_WIDTH - 100:
-            continue
+) -> list[_Drawing]:
+    """The whole bow-tie, as much enlarged as it can be; nothing if it does not fit."""
+    for zoom in _zooms(paper):
         width, height = frame.room(paper, zoom)
-        if any(scene.width > width for scene in below):
-            continue
         height -= sum(scene.height + _APART for scene in below)
-        if whole := within(parts.plan, parts.look, parts.symbols, width, height):
-            return _stacked(whole, *below), zoom
-    return None
+        if all(scene.width <= width for scene in below) and (
+            whole := within(parts.plan, parts.look, parts.symbols, width, height)
+        ):
+            return [_Drawing(_TITLE, _stacked(whole, *below), frame, zoom)]
+    return []
 
 
-def _spread(parts: _Parts, width: float, height: float) -> list[Page]:
-    pages = [
-        page
-        for mirrored in (False, True)
-        for page in side_pages(parts.plan, mirrored, parts.look, parts.symbols, width, height)
-    ]
+def _zooms(paper: Paper) -> list[float]:
+    return [zoom for zoom in _ZOOMS if paper.width / zoom >= _NARROWEST] + [1.0]
+
+
+def _bow_tie(parts: _Parts, paper: Paper) -> list[_Drawing]:
+    frame = parts.frame(parts.look)
+    if whole := _whole(parts, frame, paper):
+        return whole
+    sides = () if parts.detail == "overview" else (False, True)
+    room = frame.room(paper)
+    pages = [page for side in sides for page in side_pages(parts.plan, side, parts.symbols, *room)]
     sheets = defaultdict(list)
     for number, page in enumerate(pages, 2):
         for node in page.nodes:
             sheets[node].append(number)
-    return [Page("Overview", overview(parts.plan, sheets, parts.symbols, width, height)), *pages]
+    room = parts.frame("coded", "thin").room(paper)
+    scene, looks = overview(parts.plan, sheets, parts.symbols, *room)
+    first = _Drawing("Overview", scene, parts.frame(*looks))
+    return [first, *(_Drawing(page.title, page.scene, frame) for page in pages)]
+
+
+def _trees(parts: _Parts, paper: Paper) -> Iterator[_Drawing]:
+    frame = parts.frame(trees=True)
+    for scene in parts.trees(*frame.room(paper)):
+        for zoom in _zooms(paper):
+            width, height = frame.room(paper, zoom)
+            if scene.width <= width and scene.height <= height:
+                break
+        yield _Drawing("Fault trees", scene, frame, zoom)
 
 
 def _stacked(*scenes: Scene) -> Scene:

@@ -70,7 +70,7 @@ class Forest:
         self._waiting: deque[Hashable] = deque()
         names = [branch.caption.name for branch in branches.values()]
         widest = max((text_width(name, SMALL) for name in names), default=0)
-        self._width = min(max(widest / 5, 104), 200)
+        self._width = min(max(widest / 5, 120), 200)
         self.kinds = {branch.kind for branch in branches.values()}
         """Of the symbols that may be drawn."""
         gates = [branch.inputs for branch in branches.values() if branch.inputs]

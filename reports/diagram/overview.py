@@ -9,7 +9,7 @@ from reports.diagram.lines import ESCALATION, Line, Plan, Stop
 from reports.diagram.scene import Scene
 from reports.diagram.symbols import Symbols
 from reports.diagram.tagging import counted, span
-from reports.diagram.whole import BARE_PITCH, columns_of
+from reports.diagram.whole import bare_pitch, columns_of
 from reports.diagram.wings import Grid, Wing, joined, wing_from
 
 _FAN, _LEAST_HEAD, _MOST_HEAD, _LEAST_ROW = 50.0, 170.0, 300.0, 16.0
@@ -18,34 +18,44 @@ Sheets = Mapping[str, Sequence[int]]
 """The numbers of the sheets that each threat and consequence is on."""
 
 
-def overview(plan: Plan, sheets: Sheets, symbols: Symbols, width: float, height: float) -> Scene:
+def overview(
+    plan: Plan, sheets: Sheets, symbols: Symbols, width: float, height: float
+) -> tuple[Scene, set[str]]:
+    """The overview, and the looks that its barriers have."""
     knot = symbols.knot(height)
     room = (width - knot[0].width) / 2 - _FAN
-    left, right = (
-        _wing([n for n in lines if n.group != ESCALATION], mirrored, sheets, symbols, room, height)
-        for lines, mirrored in ((plan.threats, False), (plan.consequences, True))
-    )
+    sides = [[n for n in s if n.group != ESCALATION] for s in (plan.threats, plan.consequences)]
+    left, look = _wing(sides[0], False, True, sheets, symbols, room, height)
+    right, other = _wing(sides[1], True, look == "coded", sheets, symbols, room, height)
+    for wing in (left, right):
+        wing.spread(min(height, 1.3 * wing.scene.height))
     spare = width - knot[0].width - left.scene.width - right.scene.width
-    return joined(left, knot, right, min(spare / 2, 3 * _FAN), symbols)
+    return joined(left, knot, right, min(spare / 2, 3 * _FAN), symbols), {look, other}
 
 
 def _wing(
-    lines: list[Line], mirrored: bool, sheets: Sheets, symbols: Symbols, room: float, height: float
-) -> Wing:
-    """The fullest summary that fits."""
-    for brief, look in _summaries(lines, sheets):
+    lines: list[Line],
+    mirrored: bool,
+    coded: bool,
+    sheets: Sheets,
+    symbols: Symbols,
+    room: float,
+    height: float,
+) -> tuple[Wing, str]:
+    """The fullest summary that fits, and the look of its barriers."""
+    for brief, look in _summaries(lines, sheets, coded):
         if len(brief) * _LEAST_ROW > height:
             continue
-        grid = Grid(0, BARE_PITCH[look], columns_of(brief), look, mirrored)
+        grid = Grid(0, bare_pitch(symbols, look) or 0, columns_of(brief), look, mirrored)
         head = min(room - grid.width, _MOST_HEAD)
         if head >= _LEAST_HEAD or not grid.columns:
             wing = wing_from(brief, grid._replace(head=head), symbols)
             if wing.scene.height <= height:
                 break
-    return wing
+    return wing, look
 
 
-def _summaries(lines: list[Line], sheets: Sheets) -> Iterator[tuple[list[Line], str]]:
+def _summaries(lines: list[Line], sheets: Sheets, coded: bool) -> Iterator[tuple[list[Line], str]]:
     """Ever shorter: each line, each line without its figures, each category, each run of lines."""
     single = [
         line._replace(
@@ -53,11 +63,12 @@ def _summaries(lines: list[Line], sheets: Sheets) -> Iterator[tuple[list[Line], 
         )
         for line in lines
     ]
-    yield single, "thin"
     terse = [
         line._replace(head=line.head._replace(notes=_alarms(line.head.notes))) for line in single
     ]
-    yield terse, "thin"
+    for look in ("coded", "thin") if coded else ("thin",):
+        yield single, look
+        yield terse, look
     categories = [(name, list(group)) for name, group in groupby(lines, lambda line: line.group)]
     if len(categories) > 1:
         yield [_together(group, name, sheets) for name, group in categories], "thin"
@@ -83,5 +94,7 @@ def _together(lines: Sequence[Line], name: str, sheets: Sheets) -> Line:
 
 
 def _where(lines: Sequence[Line], sheets: Sheets) -> str:
+    if not sheets:
+        return ""
     first, last = sheets[lines[0].head.node][0], sheets[lines[-1].head.node][-1]
     return f"sheet {first}" if first == last else f"sheets {first}–{last}"

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from bowtie.rounding import rounded
 from bowtie.study import Node
 from reports.diagram.captions import Caption, Captions, Note
 from reports.diagram.font import text_width
@@ -59,6 +58,12 @@ def bar(mark: Mark, theme: Theme, height: float = BAR_HEIGHT, failing: bool = Fa
     return box
 
 
+def thin_bar(broken: bool, theme: Theme) -> Box:
+    if broken:
+        return Box(4, 10.5, fill=WHITE, stroke=theme.tone("bad"), weight=0.9, dashed=True)
+    return Box(4, 10.5, fill=theme.barrier, stroke=theme.barrier)
+
+
 class Symbols:
     """The symbols of one study."""
 
@@ -67,6 +72,11 @@ class Symbols:
         ends = (tag for n, tag in captions.tags.items() if n.kind in ("threat", "consequence"))
         self.tab = max((text_width(tag, SMALL, True) for tag in ends), default=10) + 5
         self._ink = legible(theme.ink)
+        names = [label(captions.study.name(barrier)) for barrier in marking.marks]
+        self.longest_name = max((text_width(name, SMALL) for name in names), default=0)
+        words = {word for name in names for word in name.split(" ")}
+        self.longest_word = max((text_width(word, SMALL) for word in words), default=0)
+        """Like `longest_name`, of any barrier."""
 
     def head(self, caption: Caption, width: float, aside: str = "") -> Box:
         return named_box(caption, width, self.theme, self.tab, aside)
@@ -81,16 +91,19 @@ class Symbols:
         return Box(width, height, (words,), "rounded", WHITE, self.theme.line, dashed=True)
 
     def barrier(self, node: Node, look: str, width: float, notes: Sequence[Note] = ()) -> Box:
-        """A bar that is `thin`, `coded` with its mark, or `labelled` on a card of this width."""
+        """A bar that is `thin`, `coded` with mark and id, or `labelled` on a card of this width."""
         caption, mark = self.captions.of(node), self.marking.marks[node]
         failing = node in self.marking.failing
         if look == "thin":
-            box = Box(4, 11, fill=WHITE if mark.broken else self.theme.line, dashed=mark.broken)
-            box.stroke = self.theme.tone("bad") if mark.broken else self.theme.line
+            box = thin_bar(mark.broken, self.theme)
         else:
             box = bar(mark, self.theme, BAR_HEIGHT if look == "labelled" else 19, failing)
         box.node, box.tip = caption.node, f"{caption.tag} {caption.name}"
-        if look == "labelled":
+        if look == "coded":
+            tag = paragraph(caption.tag, math.inf, self._ink)
+            below = text_box([tag], tag.width, centred=True)
+            box.parts.append(below.at((box.width - tag.width) / 2, box.height + 1))
+        elif look == "labelled":
             said = [mark.note, Note("Fails its standard", "bad") if failing else None]
             caption = caption._replace(notes=(*filter(None, said), *caption.notes, *notes))
             box.parts.append(
@@ -99,20 +112,24 @@ class Symbols:
         return box
 
     def _card(self, node: Node, caption: Caption, width: float) -> Box:
-        room, places = width - 4, self.captions.places[node]
-        tag = caption.tag + (f"\xa0×{places}" if places > 1 else "")
-        if failure := self.captions.failure(node):
-            bound = "" if self.captions.picture and self.captions.picture.exact else "≤"
-            tag += f" ·\xa0{bound}{rounded(failure.peak)}"
-        text = [
-            paragraph(tag, room, self._ink, bold=True),
-            paragraph(caption.name, room, self._ink),
-        ]
-        if len(text[0].lines) > 1:
-            text[0] = paragraph(tag.replace("·\xa0", ""), room, self._ink, bold=True)
-        text += note_paragraphs(caption.notes, room, self.theme)
-        edge = mixed(self.theme.line, 0.5)
-        return Box(width, height_of(text) + 4, tuple(text), fill=WHITE, stroke=edge, weight=0.5)
+        """The barrier's name, under a strip with its id and how likely it is to fail."""
+        room, places, notes = width - 4, self.captions.places[node], caption.notes
+        tag = paragraph(caption.tag + f" ×{places}" * (places > 1), room, self._ink, bold=True)
+        edge, wash = mixed(self.theme.line, 0.5), mixed(self.theme.line, 0.08)
+        strip = Box(width, tag.height + 2, (tag,), fill=wash, stroke=edge, weight=0.5)
+        if words := self.captions.failure_words(node):
+            figure = paragraph(words, math.inf, self._ink)
+            if tag.width + figure.width + 3 <= room:
+                strip.centred, strip.inset = False, (2, figure.width + 4, 0)
+                beside = Box(figure.width, strip.height, (figure,))
+                strip.parts.append(beside.at(width - figure.width - 2, 0))
+            else:
+                notes = (Note(words), *notes)
+        text = [paragraph(caption.name, room, self._ink), *note_paragraphs(notes, room, self.theme)]
+        height = strip.height + height_of(text) + 3
+        card = Box(width, height, tuple(text), fill=WHITE, stroke=edge, weight=0.5, parts=[strip])
+        card.inset = (0, 0, strip.height)
+        return card
 
     def knot(self, most_height: float = math.inf) -> tuple[Scene, Box]:
         """The hazard over the top event, and the top event's circle."""

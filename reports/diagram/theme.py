@@ -30,9 +30,9 @@ class Theme(NamedTuple):
         "#007a5a",
         "#e69f00",
         "#cc79a7",
-        "#f0e442",
+        "#d5dce3",
         "#b34d00",
-        "#c9d1d9",
+        "#f0e442",
     )
 
     def tone(self, name: str) -> str:

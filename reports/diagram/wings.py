@@ -12,10 +12,11 @@ from typing import NamedTuple
 from reports.diagram.lines import Line
 from reports.diagram.scene import BOTTOM, LEFT, RIGHT, Box, Ground, Link, Point, Scene
 from reports.diagram.symbols import Symbols
-from reports.diagram.theme import mixed
+from reports.diagram.theme import BLACK, mixed
 
 _GUTTER = 4.0  # between two cards
 _INDENT = 10.0  # of an escalation factor from the threats
+_WIDEST_GAP = 26.0
 _LOWEST_ANCHOR = 24.0  # a tall box hangs from its line
 
 
@@ -59,6 +60,17 @@ class Row:
 class Wing:
     scene: Scene = field(default_factory=Scene)
     loose_ends: list[tuple[Box, Point]] = field(default_factory=list)
+    rows: list[list[Box]] = field(default_factory=list)
+
+    def spread(self, height: float) -> None:
+        """Open the gaps between the rows, but not far, to come nearer to a height."""
+        gaps = len(self.rows) - 1
+        if gaps > 0 and height > self.scene.height:
+            extra = min((height - self.scene.height) / gaps, _WIDEST_GAP)
+            for number, row in enumerate(self.rows):
+                for box in row:
+                    box.y += number * extra
+            self.scene.height += gaps * extra
 
 
 def row_of(line: Line, grid: Grid, symbols: Symbols) -> Row:
@@ -87,7 +99,7 @@ def _lay(
     last = grid.put(head, outside, y - drop), (inner[0], drop / head.height)
     for box, column in zip(boxes, columns, strict=True):
         grid.put(box, grid.edge(column) - (grid.pitch + box.width) / 2, y - box.height / 2)
-        scene.links.append(Link(*last, box, outer, symbols.theme.line))
+        scene.links.append(Link(*last, box, outer, _colour(line, symbols)))
         last = box, inner
     scene.boxes += [head, *boxes]
     scene.height = max(box.y + box.depth for box in (head, *boxes))
@@ -104,7 +116,12 @@ def _hang(scene: Scene, factor: Line, bar: Box, column: int, grid: Grid, symbols
     box, anchor = _lay(scene, factor, head, _INDENT + shift * grid.pitch, shift, grid, symbols)
     bend = (bar.point(BOTTOM)[0] - box.point(anchor)[0], 0)
     under_card = (0.5, bar.depth / bar.height)
-    scene.links.append(Link(box, anchor, bar, under_card, symbols.theme.line, (bend,), 0.7))
+    scene.links.append(Link(box, anchor, bar, under_card, _colour(factor, symbols), (bend,)))
+
+
+def _colour(line: Line, symbols: Symbols) -> str:
+    theme = symbols.theme
+    return mixed(theme.escalation, 0.7, BLACK) if line.head.kind == "escalation" else theme.line
 
 
 def heading_of(row: Row, above: Row | None, grid: Grid, symbols: Symbols) -> Box | None:
@@ -124,6 +141,7 @@ def wing_of(rows: Iterable[Row], grid: Grid, symbols: Symbols) -> Wing:
         if heading := heading_of(row, above, grid, symbols):
             wing.scene.boxes.append(grid.put(heading, 0, y))
             y += heading.height
+        wing.rows.append([heading, *row.scene.boxes] if heading else row.scene.boxes)
         wing.scene.take(row.scene, 0, y)
         wing.scene.height = y + row.scene.height
         wing.loose_ends += [row.loose_end] if row.loose_end else []
@@ -142,6 +160,8 @@ def joined(
     middle, circle = knot
     wings = [wing for wing in (left, right) if wing]
     height = max([middle.height, *(wing.scene.height for wing in wings)])
+    for wing in wings:
+        wing.spread(0.9 * height)
     radius = circle.y + circle.height / 2
     tallest = max(wings, key=lambda wing: wing.scene.height, default=Wing())
     level = (height - tallest.scene.height) / 2 + _level(tallest)
