@@ -13,8 +13,7 @@ from structural.result import Result, reliability_index
 TOLERANCE = 0.02
 """By how much the assured β of a design may exceed the target."""
 
-_NEAR = 0.1
-_ROUGH = {"method": "importance_sampling", "precision": 0.15, "max_calls": 30_000}
+_ROUGH = {"method": "importance_sampling", "precision": 0.1, "max_calls": 30_000}
 
 
 @dataclass
@@ -38,11 +37,17 @@ class Runs:
     def excess(self, value: float) -> float:
         """By how much β assuredly exceeds the target at this value; NaN if that is unsettled."""
         trial = self.varied.set(self.problem, value)
-        if self.guided and self.method == "auto" and not self.problem.costly:
+        fuzzy = any(variable.fuzzy for variable in self.problem.inputs.values())
+        if self.guided and self.method == "auto" and not (self.problem.costly or fuzzy):
             nearest = min(self.results, key=lambda other: abs(other - value), default=None)
             start = None if nearest is None else self.results[nearest].design_point or None
-            excess = self._run(value, trial, start=start, **_ROUGH)
-            if abs(excess) > _NEAR and self.results[value].converged:
+            self._run(value, trial, start=start, **_ROUGH)
+            rough = self.results[value]
+            excess = rough.beta - self.problem.target_beta - TOLERANCE / 2
+            least, most = (reliability_index(p) for p in reversed(rough.interval))
+            # A whole run is worth its cost only where the rough one leaves room for a hit.
+            far = abs(excess - TOLERANCE / 2) > (TOLERANCE + most - least) / 2
+            if far and rough.confirmed and not rough.is_bound:
                 return excess
         return self._whole(value, trial)
 

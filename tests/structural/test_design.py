@@ -148,3 +148,8 @@ def test_spacing():
 def test_refusals(vary, options, cause):
     with pytest.raises(ProblemError, match=cause):
         design(Problem(model="cavern_stability", inputs=STABILITY), vary, **options)
+
+
+def test_fuzzy_inputs_are_designed_at_their_worst():
+    problem = Problem("r - s", {"r": 14, "s": normal([4, 5, 6], 2)})
+    assert design(problem, "r", target_beta=4).value == approx(6 + 2 * 4, abs=0.1)
