@@ -35,9 +35,10 @@ NUMBER_INDENT_MM = 2.5  # keeps a number off the text in the next column
 _EM_MM = 7.5 * 25.4 / 72  # of a table's type
 _BOLD = 1.15
 _LONGEST_WORD_MM = 32  # a longer one is broken rather than given room
-_SHORT_LINE_MM = 31  # such a line, like the range of a number, is kept whole
+_FIGURE_MM = 38  # up to which a line that begins with a number is kept whole
 _LONG_LINE_MM = 90
-_LONGEST_INTRODUCTION = 450  # letters
+_LONGEST_INTRODUCTION = 6  # lines
+_LINES_KEPT_TOGETHER = 36  # well below a page
 # Widths in ems: DejaVu Sans's, rounded up. The other formats' fonts are narrower.
 _EMS = (
     dict.fromkeys("abcdeghknopqsuvxyz0123456789_", 0.635)
@@ -48,6 +49,7 @@ _EMS = (
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"[<>≤≥ ]*[-+−]?[0-9][0-9,]*\.?([0-9]*)( ?%)?")
+_FIGURE = re.compile(r"[<>≤≥× ]*[-−]?[0-9]")
 _MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96, "": 25.4 / 96}
 
 
@@ -105,7 +107,7 @@ class _Layout:
         block, *following = self.blocks[place : place + 2]
         return (
             isinstance(block, Paragraph)
-            and len(words(self.runs(block.text))) < _LONGEST_INTRODUCTION
+            and _lines(self.runs(block.text), 80) <= _LONGEST_INTRODUCTION
             and any(
                 isinstance(b, Table) or (isinstance(b, Figure) and not b.sheet) for b in following
             )
@@ -118,8 +120,9 @@ class _Layout:
             case Bullets():
                 return {"entries": [self.runs(item) for item in block.items]}
             case Note():
-                title = printable(block.title)
-                return {"title": title, "runs": self.runs(block.text), "tone": block.tone}
+                title, runs = printable(block.title), self.runs(block.text)
+                whole = _lines(runs, 80) <= _LINES_KEPT_TOGETHER
+                return {"title": title, "runs": runs, "tone": block.tone, "whole": whole}
             case Facts():
                 return {"rows": [[printable(name), self.cell(cell)] for name, cell in block.rows]}
             case Table():
@@ -137,9 +140,12 @@ class _Layout:
         header = [printable(title) for title in table.header]
         rows = [[self.cell(cell) for cell in row] for row in table.rows]
         columns = [column for _, *column in zip(header, *rows, strict=True)]
-        numeric = [place > 0 and _lines_up(column) for place, column in enumerate(columns)]
+        numeric = [place > 0 and _is_aligned(column) for place, column in enumerate(columns)]
         least, best = zip(*map(_needs, header, columns, numeric), strict=True)
+        heights = [1 + max(_lines(cell["runs"], 20) for cell in row) for row in rows]
         return {
+            "whole": sum(heights) <= _LINES_KEPT_TOGETHER,
+            "whole_rows": max(heights, default=0) <= _LINES_KEPT_TOGETHER,
             "caption": printable(table.caption),
             "header": header,
             "rows": rows,
@@ -182,7 +188,12 @@ def _numbers(blocks: Sequence[Block]) -> dict[int, str]:
     return numbers
 
 
-def _lines_up(cells: Iterable[Data]) -> bool:
+def _lines(runs: Iterable[Data], letters: int) -> int:
+    """About how many lines of so many letters a text takes."""
+    return sum(1 + len(line) // letters for line in words(runs).split("\n"))
+
+
+def _is_aligned(cells: Iterable[Data]) -> bool:
     """Whether a column holds numbers whose digits line up if they are set to the right."""
     texts = {words(cell["runs"]) for cell in cells} - {"", "-", "–"}
     decimals = {len(match[1]) if (match := _NUMBER.fullmatch(text)) else None for text in texts}
@@ -190,13 +201,13 @@ def _lines_up(cells: Iterable[Data]) -> bool:
 
 
 def _needs(title: str, cells: Sequence[Data], is_numeric: bool) -> tuple[float, float]:
-    """The least width of a column, in which words and short lines stay whole, and its best."""
+    """The least width of a column, in which words and figures stay whole, and its best."""
     padding = CELL_PADDING_MM + NUMBER_INDENT_MM * is_numeric
     lines = {(line, bool(c["tone"])) for c in cells for line in words(c["runs"]).split("\n")}
     parts = {(word, bold) for line, bold in (*lines, (title, True)) for word in line.split()}
     longest_word, longest_line = _widest(parts), _widest(lines)
-    whole = longest_line if longest_line <= _SHORT_LINE_MM else 0
-    least = max(min(longest_word, _LONGEST_WORD_MM), whole)
+    figures = (line for line in lines if _FIGURE.match(line[0]) and _widest([line]) <= _FIGURE_MM)
+    least = max(min(longest_word, _LONGEST_WORD_MM), _widest(figures))
     heading = printed_width(title) * (_BOLD if len(title) <= 18 else 0.7)  # a long one may wrap
     return least + padding, max(least, min(longest_line, _LONG_LINE_MM), heading) + padding
 

@@ -43,13 +43,11 @@
   ..for (name, value) in rows { (text(muted, name), value) },
 )
 
-#let numbered-table(data) = block(above: 1.7em, below: 1.7em, breakable: data.rows.len() > 6, {
+#let numbered-table(data) = block(above: 1.7em, below: 1.7em, breakable: not data.whole, {
   block(sticky: true, below: 0.8em, caption("Table", data))
   set text(7.5pt)
   set par(leading: 0.55em)
-  // A row is split between pages only if it could be taller than one.
-  let is-long(row) = row.any(data => data.runs.map(run => run.text.len()).sum(default: 0) > 400)
-  set table.cell(breakable: data.rows.any(is-long))
+  set table.cell(breakable: not data.whole_rows)
   table(
     columns: data.shares.map(share => share * 1fr),
     align: (x, y) => (if data.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
@@ -89,7 +87,7 @@
     inset: (x: 4mm, y: 3.5mm),
     fill: light(data.tone),
     stroke: (left: 3pt + dark(data.tone)),
-    breakable: data.runs.map(run => run.text.len()).sum(default: 0) > 1500,
+    breakable: not data.whole,
     text(10pt, dark(data.tone), weight: "bold", data.title) + parbreak() + runs(data.runs),
   )
 } else if data.kind == "facts" {

@@ -130,7 +130,14 @@ def _markup(block: Data) -> Iterator[str]:
             yield _facts(block["rows"]) if block["rows"] else ""
         case "table":
             yield markup.caption("Table", block)
-            yield markup.table(block["shares"], block["rows"], block["header"], block["numeric"])
+            yield markup.table(
+                block["shares"],
+                block["rows"],
+                block["header"],
+                block["numeric"],
+                whole=block["whole"],
+                whole_rows=block["whole_rows"],
+            )
             yield paragraph("TableNote", runs(block["note"])) if block["note"] else _GAP
         case "figure":
             yield markup.caption("Figure", block)

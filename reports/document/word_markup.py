@@ -19,8 +19,6 @@ _FOR_WORD = (
     ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
     '<mc:Choice Requires="w15">{}</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>'
 )
-_ROWS_KEPT_TOGETHER = 6
-_LONGEST_UNSPLIT_CELL = 400
 
 
 def run(text: str, style: str = "") -> str:
@@ -88,6 +86,9 @@ def table(
     rows: Sequence[Sequence[Data]],
     header: Sequence[str] = (),
     numeric: Sequence[bool] = (False, False),
+    *,
+    whole: bool = False,
+    whole_rows: bool = False,
 ) -> str:
     widths = [round(share * TEXT_WIDTH_MM * TWIPS_A_MM) for share in shares]
     lines = []
@@ -99,14 +100,13 @@ def table(
         )
         lines.append(f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{titles}</w:tr>")
     for place, row in enumerate(rows, start=1):
-        keep = "<w:keepNext/>" * (place < len(rows) <= _ROWS_KEPT_TOGETHER)
+        would_be_alone = whole_rows and place in (1, len(rows) - 1)
+        keep = "<w:keepNext/>" * (place < len(rows) and (whole or would_be_alone))
         cells = "".join(
             _cell(width, cell["tone"], _cell_text(cell, flag, keep))
             for width, cell, flag in zip(widths, row, numeric, strict=True)
         )
-        longest = max(sum(len(part["text"]) for part in cell["runs"]) for cell in row)
-        whole = "<w:trPr><w:cantSplit/></w:trPr>" * (longest <= _LONGEST_UNSPLIT_CELL)
-        lines.append(f"<w:tr>{whole}{cells}</w:tr>")
+        lines.append(f"<w:tr>{'<w:trPr><w:cantSplit/></w:trPr>' * whole_rows}{cells}</w:tr>")
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="ReportTable"/><w:tblW w:w="{sum(widths)}" '

@@ -6,7 +6,6 @@ from bowtie.results import Assessment
 from reports.diagram import draw, draw_sheets
 from reports.document import Block, Figure, Heading, Paragraph, Ref
 from reports.document.layout import SHEET_ROOM_MM
-from reports.permit.wording import Words
 from reports.plots import label
 
 
@@ -31,13 +30,13 @@ def paper_diagrams(assessment: Assessment) -> list[Figure]:
 
 def diagram_chapter(figures: Sequence[Figure]) -> Iterator[Block]:
     yield Heading("Bow-tie diagram")
-    sheets = f"The {len(figures)} sheets from " * (len(figures) > 1)
-    text: Words = [
-        sheets,
-        Ref("diagram"),
-        f" {'on show' if sheets else 'shows'} the threats on the left of the top event, the "
-        "consequences on its right, and the barriers on the lines between them. A barrier that "
-        "stands on several lines has the same number on each.",
-    ]
-    yield Paragraph(text)
+    sheets = f"takes {len(figures):,} sheets, beginning with" if len(figures) > 1 else "is shown in"
+    yield Paragraph(
+        [
+            f"The bow-tie {sheets} ",
+            Ref("diagram"),
+            ". Threats are on the left of the top event, consequences on its right, and barriers "
+            "on the lines between. A barrier on several lines has the same number on each.",
+        ]
+    )
     yield from figures

@@ -29,7 +29,10 @@ function table(rows, className = "") {
 }
 
 function figureCell([figure, verdict]) {
-  return make("td", figure.replace(" (", "\n(") + (verdict ? `\n${verdict}` : ""), data.tones[verdict] ?? "");
+  const [peak, range] = figure.split(/ \(|\)/);
+  const cell = make("td", [peak, verdict].filter(Boolean).join(" "), data.tones[verdict] ?? "");
+  if (range) cell.append(make("small", range));
+  return cell;
 }
 
 function withoutIt(lost) {
@@ -48,7 +51,7 @@ function select(key) {
   const element = elements.get(key);
   if (!element) return dismiss();
   details.replaceChildren(
-    button("Close", dismiss),
+    button("Close", dismiss, "close"),
     make("p", `${element.kind} ${element.tag}`, "muted"),
     make("h2", element.name),
     table(element.facts.map(([name, text]) => [make("th", name), make("td", text)]), "facts"),

@@ -180,13 +180,14 @@ def _escalation(inputs: Inputs) -> Table:
 def _common_causes(inputs: Inputs) -> Table:
     rows = [
         [
+            str(number),
             [group.name or name, *below(name * bool(group.name), group.description, group.source)],
             inputs.tagged(Node("barrier", barrier) for barrier in group.barriers),
             wording.ranged_as_stated(group.dependence),
         ]
-        for name, group in inputs.study.content.common_causes.items()
+        for number, (name, group) in enumerate(inputs.study.content.common_causes.items(), start=1)
     ]
-    return Table("Common causes of failure", ["Cause", "Barriers", "Dependence"], rows)
+    return Table("Common causes of failure", ["No.", "Cause", "Barriers", "Dependence"], rows)
 
 
 def _raters(study: Study) -> Table:

@@ -96,7 +96,7 @@ class Viewer {
 
   // A tall diagram would be a thread if all of it were shown.
   fitWidth() {
-    this.fit(this.fitScale < 0.6 * this.widthScale ? this.widthScale : this.fitScale);
+    this.fit(this.fitScale < 0.8 * this.widthScale ? this.widthScale : this.fitScale);
   }
 
   zoom(factor, about = this) {

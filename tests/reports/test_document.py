@@ -116,6 +116,13 @@ def test_a_word_wider_than_its_column_is_broken(pdf):
     assert 5 < len(longest) < 65
 
 
+def test_a_cell_taller_than_a_page_runs_on_to_the_next():
+    tall = "\n".join(f"line{number}." for number in range(150))
+    pages = PdfReader(io.BytesIO(render(Report("", [Table("", ["a"], [[tall]])]), "pdf"))).pages
+    assert len(pages) > 2
+    assert "line149." in pages[-1].extract_text()
+
+
 def test_word_has_real_styles_tables_and_fields(word):
     document = docx.Document(io.BytesIO(word))
     styles = {paragraph.style.name for paragraph in document.paragraphs}

@@ -128,7 +128,7 @@ def test_a_click_on_a_barrier_shows_its_data_its_places_and_the_risk_without_it(
     assert page.locator(".viewer .marked").count() == 2
     # (0.1 + 0.3) × 0.02 × 0.1 with it, and 50 times that without.
     fire = page.locator("#details table").last.locator("tr").last.locator("td")
-    assert fire.all_inner_texts() == ["8.0e-4\ntolerable", "0.04\nintolerable"]
+    assert fire.all_inner_texts() == ["8.0e-4 tolerable", "0.04 intolerable"]
     page.keyboard.press("Escape")
     assert page.is_hidden("#details")
 
