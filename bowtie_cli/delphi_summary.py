@@ -101,6 +101,8 @@ def print_survey(survey: "Survey") -> None:
         f"{survey.total('dont_know'):,} don't know, {survey.total('blank'):,} blank, "
         f"{survey.total('unusable'):,} unusable."
     )
+    if survey.named_by:
+        say(f"Column {survey.named_by} tells the experts apart.")
     agreed = sum(item.statistics.consensus for item in survey.items)
     say(
         f"{agreed} items have consensus. {len(survey.rated_high)} have at least "

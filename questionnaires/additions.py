@@ -226,7 +226,9 @@ class Additions:
         what = " or ".join(kinds)
         if not text:
             raise cell.error(f"this decision needs a {what} here. Give its id or its name.")
-        cure = did_you_mean(text, [node.id for node in known], "Give its id.")
+        cure = did_you_mean(
+            text, [node.id for node in known], "Give an id, or reject the proposal."
+        )
         raise cell.error(f'"{text[:60]}" is not one {what} of the study. {cure}')
 
     def _free_id(self, name: str, ref: str) -> str:

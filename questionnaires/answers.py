@@ -56,6 +56,8 @@ def read_answer(value: object, scale: AnswerScale) -> Answer | None:
 @functools.lru_cache(maxsize=4096)
 def _read_text(typed: str, scale: AnswerScale) -> Answer | None:
     text = plain(typed).removeprefix("'").rstrip(".!")
+    if re.fullmatch(r"[-+]?\d[.,]?\d*e[-+]?\d{1,2}", text):
+        text = f"{float(text.replace(',', '.')):.15g}"
     if not text.strip("-"):
         return None
     if len(text) <= _LONGEST:

@@ -192,9 +192,8 @@ def _remove(
         elif not ruling and target.topic.scale.yes_no:
             statistics = latest_statistics(item, panel, study)
             if statistics and is_voted_out(statistics):
-                draft.notes.append(
-                    f"{node.words} stays, though at least half of the panel said no. Decide on the "
-                    f"sheet Removals of {next(panel.asking(item)).decisions_file}."
+                draft.undecided(
+                    f"{node.words} stays, though at least half said no.", next(panel.asking(item))
                 )
 
 
@@ -208,11 +207,10 @@ def _replacing(
         if not stated or not (meaning := rated_value(target, panel, draft.study)):
             continue
         if item not in values:
-            draft.notes.append(
-                f"{target.node.words} keeps its value ({target.stated}); the ratings mean "
-                f"{meaning}. Decide on the sheet Values of "
-                f"{next(panel.asking(item)).decisions_file}."
+            note = (
+                f"{target.node.words} keeps its value, {target.stated}; the ratings mean {meaning}."
             )
+            draft.undecided(note, next(panel.asking(item)))
         elif (ruling := values[item]).decision == REPLACE:
             items.add(item)
             noted = ruling.for_the_record(f"{target.text} (was {target.stated})")
@@ -231,6 +229,8 @@ def _note_doubts(draft: Draft, collected: list[Round]) -> None:
         if told != meanings(TOPICS[sheet], content):
             notes.append(f'The scale of "{sheet}" now means other things than the panel was told.')
     for path in (round.decisions_file for round in collected):
+        if path in draft.waiting:
+            notes.append(f"To remove or replace these, enter your decisions in {path}.")
         if any(
             path.with_name(lock).exists() for lock in (f"~${path.name}", f".~lock.{path.name}#")
         ):

@@ -1,11 +1,13 @@
 """A study's data while it is being changed, with the list of the changes."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from bowtie.files.document import Key
 from bowtie.loading import build_study
 from bowtie.study import Study
+from questionnaires.rounds import Round
 
 
 class Change(NamedTuple):
@@ -25,6 +27,8 @@ class Draft:
     changes: list[Change] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What was left as it is, and why."""
+    waiting: set[Path] = field(default_factory=set)
+    """The workbooks in which the facilitator has yet to decide on a removal or a value."""
 
     def __post_init__(self) -> None:
         self.data = _unshared(self.study.document.data)
@@ -42,6 +46,10 @@ class Draft:
     def record(self, round: int) -> dict[str, Any]:
         """What the study notes of a round."""
         return self.at(("delphi", "rounds", str(round)))
+
+    def undecided(self, note: str, round: Round) -> None:
+        self.notes.append(note)
+        self.waiting.add(round.decisions_file)
 
     def built(self) -> Study:
         return build_study(replace(self.study.document, data=self.data))

@@ -21,6 +21,8 @@ class Survey:
     path: Path
     rules: Rules
     experts: Sequence[str]
+    named_by: str
+    """The letters of the column that tells the experts apart, if one does."""
     group: ItemGroup
     high: int
     """The step from which a rating counts as high."""
@@ -50,6 +52,7 @@ class Survey:
         return {
             "scale": [scale.low, scale.high],
             "experts": len(self.experts),
+            "expert_column": self.named_by or None,
             "ratings": self.total("n"),
             **{count: self.total(count) for count in ("dont_know", "blank", "unusable")},
             "high": self.high,
@@ -100,13 +103,15 @@ def analyse(
         for ref, name, answers in table.items
     ]
     group = ItemGroup("Items", steps, items)
-    return Survey(Path(path), rules, table.experts, group, high, table.skipped, problems)
+    return Survey(
+        Path(path), rules, table.experts, table.named_by, group, high, table.skipped, problems
+    )
 
 
 def _matched(now: SurveyTable, earlier: SurveyTable, path: Path) -> dict[str, Answers]:
     """The earlier answers, for each item whose heading stands once in both exports."""
     codes = {plain(code): code for code in now.experts}
-    if not (now.named and earlier.named and codes.keys() & map(plain, earlier.experts)):
+    if not (now.named_by and earlier.named_by and codes.keys() & map(plain, earlier.experts)):
         raise InputError.at(
             path,
             "no expert can be found in both rounds. Give both exports a column Expert, with the "

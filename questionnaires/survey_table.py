@@ -1,38 +1,35 @@
-"""Finds the experts and the rated items in a survey tool's export."""
+"""Reads the experts' answers from a survey tool's export."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 
-from bowtie.errors import Finding, InputError, did_you_mean
-from bowtie.tables import Cell, Sheet, heading_key, read_sheets
+from bowtie.errors import Finding, InputError
+from bowtie.schema.fields import Rating
+from bowtie.tables import Cell, Sheet, read_sheets
 from bowtie.tables.sheet import column_letters
 from questionnaires.answers import DONT_KNOW, UNUSABLE, Answer, numbered_label, plain, read_answer
 from questionnaires.scales import AnswerScale
+from questionnaires.survey_layout import (
+    headings_and_rows,
+    is_bookkeeping,
+    names_experts,
+    one_line,
+    sheet_of_ratings,
+    summary_rows,
+)
 
-_WHO = re.compile(
-    r"(unique|survey)?(expert|respondent|response|participant|panell?ist|rater|user|person|teilnehmer)?"
-    r"(id|code|no|nr|number|name)?|case|email(address)?"
-)
-_BOOKKEEPING = re.compile(
-    r"status|progress|finished|complete[d]?|duration(inseconds)?|lastpage|seed|round|weight|age"
-    r"|collectorid|totalpoints|(start|end|recorded|submit)(date|time)|timestamp|completiontime"
-    r"|(yearsof)?experience(inyears|years)?|years|gender|sex|group|consent"
-)
-_SUMMARY = re.compile(r"mean|average|median|mode|total|sum|count|sd|stdev|std|iqr|q[13]|min|max")
-_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
-_ROWS_SEARCHED = 30
 _MOST_OFF_SCALE = 0.02
+_FREE_TEXT = re.compile(r"comment|remark|specify|any other", re.IGNORECASE)
 
 
 @dataclass
 class SurveyTable:
     experts: list[str]
-    named: bool
-    """Whether a column tells the experts apart; if not, they go by their rows."""
+    named_by: str
+    """The letters of the column that tells the experts apart; if none does, they go by rows."""
     items: list[tuple[str, str, dict[str, Answer | None]]] = field(default_factory=list)
     """The column's letters, its heading, and the answers by expert."""
     skipped: list[tuple[str, str]] = field(default_factory=list)
@@ -50,125 +47,54 @@ def read_survey(
 ) -> SurveyTable:
     """A column is an item if at least half of what it holds are answers on the scale."""
     unknown = {plain(word) for word in dont_know}
-    source = _sheet(read_sheets(path), sheet, scale)
-    headings, rows = _layout(source, scale)
+    source = sheet_of_ratings(read_sheets(path), sheet, scale)
+    headings, rows = headings_and_rows(source, scale)
+    totals = summary_rows(source, rows)
+    rows = [row for row in rows if row not in totals]
     chosen = _chosen(columns) if columns else None
     cells = {column: [source.cell(row, column) for row in rows] for column in headings}
-    who = next(
-        (c for c in headings if c not in (chosen or ()) and _is_who(headings[c], cells[c], scale)),
-        None,
-    )
-    table = SurveyTable(_experts(cells[who]) if who else [f"row {n}" for n in rows], bool(who))
+    free = (column for column in headings if column not in (chosen or ()))
+    who = next((c for c in free if names_experts(headings[c], cells[c], scale)), None)
+    experts = _experts(cells[who]) if who else [f"row {number}" for number in rows]
+    table = SurveyTable(experts, column_letters(who) if who else "")
     labels, off_scale = _labels(source, rows, scale), []
     for column, heading in headings.items():
         if column == who or (chosen is not None and column not in chosen):
             continue
         read = [_answer(cell, scale, labels, unknown) for cell in cells[column]]
-        filled = [answer for answer in read if answer is not None]
-        faults = [answer for answer in filled if isinstance(answer, Finding)]
         beyond = [cell for cell in cells[column] if _is_beyond(cell, scale, unknown)]
-        bookkeeping = _BOOKKEEPING.fullmatch(heading_key(heading)) or _names_people(heading)
-        # Numbers just off the scale are ratings too: the scale may be the mistake.
-        strange = len(faults) - sum(_is_near(cell, scale) for cell in beyond)
-        if chosen is not None or (filled and 2 * strange <= len(filled) and not bookkeeping):
+        if chosen is not None or _is_item(heading, read, sum(_is_near(c, scale) for c in beyond)):
             answers = [UNUSABLE if isinstance(answer, Finding) else answer for answer in read]
             by_expert = dict(zip(table.experts, answers, strict=True))
             table.items.append((column_letters(column), heading, by_expert))
-            table.problems += faults
+            table.problems += [answer for answer in read if isinstance(answer, Finding)]
             off_scale += beyond
-        elif filled:
+        elif any(read):
             table.skipped.append((column_letters(column), heading))
     _refuse_misfit(table, source, scale, off_scale)
+    _drop_silent(table, source, rows)
+    message = "this row sums up the others, and is not counted as an expert."
+    table.problems += [source.cell(row, 0).finding(message) for row in totals]
     return table
 
 
-def _sheet(sheets: Sequence[Sheet], name: str | None, scale: AnswerScale) -> Sheet:
-    if name is not None:
-        for sheet in sheets:
-            if plain(sheet.name) == plain(name):
-                return sheet
-        names = [sheet.name for sheet in sheets]
-        cure = did_you_mean(name, names, f"Its sheets are: {', '.join(names)}.")
-        raise InputError.at(sheets[0].path, f'there is no sheet "{name}". {cure}')
-    shown = [sheet for sheet in sheets if not sheet.hidden and len(sheet.rows) > 1]
-    rated = [
-        sheet for sheet in shown if sum(_ratings_in(sheet, n, scale) > 0 for n in sheet.rows) > 1
-    ]
-    if len(rated) > 1:
-        names = [f'"{sheet.name}"' for sheet in rated]
-        message = f"the sheets {', '.join(names)} each hold ratings. Choose one with --sheet."
-        raise InputError.at(sheets[0].path, message)
-    return (rated or shown or sheets)[0]
+def _is_item(heading: str, read: list[Answer | Finding | None], near: int) -> bool:
+    """Numbers `near` the scale count as ratings, since the scale may be the mistake."""
+    ratings = near + sum(isinstance(answer, Rating) for answer in read)
+    unknown, filled = read.count(DONT_KNOW), len(read) - read.count(None)
+    if is_bookkeeping(heading) or (_FREE_TEXT.search(heading) and 2 * ratings <= len(read)):
+        return False
+    return 2 * (ratings + unknown) >= filled if ratings else 2 * unknown > len(read)
 
 
-def _ratings_in(sheet: Sheet, row: int, scale: AnswerScale) -> int:
-    answers = (_answer(cell, scale, {}, ()) for cell in sheet.cells(row))
-    return sum(answer is not None and not isinstance(answer, Finding) for answer in answers)
-
-
-def _layout(sheet: Sheet, scale: AnswerScale) -> tuple[dict[int, str], list[int]]:
-    """The headings by column, and the experts' rows.
-
-    The header is the first row that is about as wide as any. Some tools add rows of wording or
-    settings below it, which have no answer in them.
-    """
-    top = {n: len(list(sheet.cells(n))) for n in islice(sheet.rows, _ROWS_SEARCHED)}
-    least = max(min(2, max(top.values(), default=0)), 0.5 * max(top.values(), default=0))
-    header = next((number for number, width in top.items() if width >= least), None)
-    rows = [number for number in sheet.rows if header and number > header]
-    if header is None or not rows:
-        message = (
-            "there is no table here. It needs a row of headings, then one row for each expert."
-        )
-        raise InputError.at(sheet.place, message)
-    if _is_answers(sheet, header, scale):
-        message = "this row holds answers, not headings. Add a row above it that names the items."
-        raise InputError.at(sheet.cell(header, 0).place, message)
-    width = max(len(values) for values in sheet.rows.values())
-    headings = {column: _text(sheet.cell(header, column)) for column in range(1, width + 1)}
-    while len(rows) > 1 and _is_wording(sheet, rows[0], rows[1:], scale):
-        for cell in sheet.cells(rows.pop(0)):
-            text, heading = _text(cell), headings[cell.column]
-            if not text.startswith("{") and heading_key(text) not in (
-                heading_key(heading),
-                "response",
-            ):
-                bare = _names_people(heading) or _BOOKKEEPING.fullmatch(heading_key(heading))
-                headings[cell.column] = heading if bare else f"{heading} {text}".strip()
-    experts = [
-        row
-        for row in rows
-        if sheet.rows[row] != sheet.rows[header]
-        and not _SUMMARY.fullmatch(heading_key(_text(sheet.cell(row, 1))))
-    ]
-    return {c: text or f"Column {column_letters(c)}" for c, text in headings.items()}, experts
-
-
-def _is_answers(sheet: Sheet, row: int, scale: AnswerScale) -> bool:
-    """Items may be headed 1, 2, 3, or "1. Leak", but no two alike and in no other order."""
-    numbers = [cell.value for cell in sheet.cells(row) if _NUMBER.fullmatch(_text(cell))]
-    values = [float(str(number).replace(",", ".")) for number in numbers]
-    whole = all(value.is_integer() and value in scale.steps for value in values)
-    return len(values) > 1 and whole and values != sorted(set(values))
-
-
-def _is_wording(sheet: Sheet, row: int, below: list[int], scale: AnswerScale) -> bool:
-    """Whether a row has words, and never an answer, where the rows below it have answers."""
-    sample = below[:_ROWS_SEARCHED]
-    words = 0
-    for cell in sheet.cells(row):
-        under = [_answer(sheet.cell(n, cell.column), scale, {}, ()) for n in sample]
-        if any(answer is not None and not isinstance(answer, Finding) for answer in under):
-            if not isinstance(_answer(cell, scale, {}, ()), Finding) or _NUMBER.fullmatch(
-                _text(cell)
-            ):
-                return False
-            words += isinstance(cell.value, str)
-    return words > 1
-
-
-def _text(cell: Cell) -> str:
-    return "" if cell.fault else " ".join(cell.text().split())
+def _drop_silent(table: SurveyTable, sheet: Sheet, rows: list[int]) -> None:
+    for expert, row in list(zip(table.experts, rows, strict=True)):
+        if all(answers[expert] is None for _, _, answers in table.items):
+            message = "this row has no answer at all, and is not counted as an expert."
+            table.problems.append(sheet.cell(row, 0).finding(message))
+            table.experts.remove(expert)
+            for _, _, answers in table.items:
+                del answers[expert]
 
 
 def _chosen(text: str) -> set[int]:
@@ -183,30 +109,8 @@ def _chosen(text: str) -> set[int]:
     return chosen
 
 
-def _names_people(heading: str) -> bool:
-    key = heading_key(heading)
-    return heading == "#" or bool(key and _WHO.fullmatch(key))
-
-
-def _is_who(heading: str, cells: list[Cell], scale: AnswerScale) -> bool:
-    """By its heading; or the first column, if it counts the rows or has a new word in each."""
-    texts = [_text(cell) for cell in cells]
-    if _names_people(heading):
-        return any(texts)
-    if (
-        cells[0].column > 1
-        or len(set(texts)) < len(texts)
-        or re.search("time|date", heading.lower())
-    ):
-        return False
-    counting = texts == [str(number) for number in range(1, len(texts) + 1)]
-    if counting:
-        return len(texts) > 3 or heading.startswith("Column")
-    return all(isinstance(_answer(cell, scale, {}, ()), Finding) for cell in cells)
-
-
 def _experts(cells: list[Cell]) -> list[str]:
-    names = [_text(cell) or f"row {cell.row}" for cell in cells]
+    names = [one_line(cell) or f"row {cell.row}" for cell in cells]
     first: dict[str, Cell] = {}
     faults = [
         cell.finding(

@@ -10,7 +10,16 @@ from questionnaires.scales import EFFECTIVENESS, LIKELIHOOD, SEVERITY, YES_NO, A
 
 def test_one_rating_in_all_its_spellings():
     spellings = (4, 4.0, "4", " 4 ", "4.0", "4,0", "4.", "４", "4 - major", "4 – Major", "Major")
-    spellings += ("MAJOR", "4-major", "4 (major)", "major (4)", "4 = major", "4: major", "4 to 4")
+    spellings += (
+        "MAJOR",
+        "4-major",
+        "4 (major)",
+        "major (4)",
+        "4 = major",
+        "4: major",
+        "4 to 4",
+        "4.0E+00",
+    )
     assert {read_answer(cell, SEVERITY) for cell in spellings} == {Rating(4, 4)}
 
 

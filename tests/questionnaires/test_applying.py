@@ -36,7 +36,7 @@ def test_a_measured_value_is_replaced_only_on_request_and_only_once(panel):
     panel.issue("barriers")
     panel.replies(B1=[1, 1, 1])
     panel.collect()
-    assert "keeps its value (probability 0.1)" in panel.apply().notes[0]
+    assert "keeps its value, probability 0.1;" in panel.apply().notes[0]
     assert panel.study.content.barriers["valve"].probability == TFN.crisp(0.1)
 
     panel.decide("Values", B1={"Decision": "Replace", "Reason": "The test was void"})

@@ -41,7 +41,7 @@ def test_a_tools_own_rows_and_columns_are_not_ratings(tmp_path):
         "Start Date;Finished;Response ID;Age;Leak;Fire;Remarks\n"
         '{"a":1};{"a":2};{"a":3};{"a":4};{"a":5};{"a":6};{"a":7}\n'
         "2026-01-05;1;R_a;4;-2 - Rare;0;fine\n"
-        "2026-01-06;1;R_b;50;Rare;99;\n"
+        "2026-01-06;1;R_b;50;Rare;99;n/a\n"
         "2026-01-07;1;R_c;60;3;oops;\n"
         "Mean;1;;38;1;0;\n"
     )
@@ -49,16 +49,16 @@ def test_a_tools_own_rows_and_columns_are_not_ratings(tmp_path):
     assert survey.experts == ["R_a", "R_b", "R_c"]
     assert medians(survey) == {"Q1 Leak": -2, "Q2 Fire": 0}
     assert [letters for letters, _ in survey.skipped] == ["A", "B", "D", "G"]
-    assert [problem.place[-2:] for problem in survey.problems] == ["F8"]
+    assert [problem.place.split(", ")[-1] for problem in survey.problems] == ["F8", "row 9"]
     assert survey.total("dont_know") == 1
 
 
 def test_words_alone_need_their_labels(tmp_path):
-    path = export(tmp_path, "Expert,a,b\nx,Bad,Good\ny,fair,good\n")
+    path = export(tmp_path, "Expert,a,b\nx,Bad,Good\nsilent,,\nMax,fair,good\n")
     with pytest.raises(InputError, match="--labels"):
         questionnaires.analyse(path, "1-3")
     survey = questionnaires.analyse(path, "1-3", labels=["bad", "fair", "good"])
-    assert medians(survey) == {"a": 1.5, "b": 3}
+    assert medians(survey) == {"a": 1.5, "b": 3} and survey.experts == ["x", "Max"]
 
 
 def test_stability_follows_experts_and_items_not_positions(tmp_path):

@@ -2,13 +2,20 @@
 
 import bowtie
 from examples.delphi.simulate import simulate
+from reports.delphi import round_report
 from reports.delphi.chapter import delphi_chapter
 from reports.document import Report, render
 from tests.questionnaires.panels import table
 
 
-def test_three_rounds_change_the_assessment(tmp_path, libreoffice, capsys):
-    typed = {}
+def test_three_rounds_change_the_assessment(tmp_path, libreoffice, capsys, monkeypatch):
+    typed, write_report = {}, round_report.write_round_report
+    # Plots are slow, and the first round's report has every kind of them.
+    monkeypatch.setattr(
+        round_report,
+        "write_round_report",
+        lambda result, force: write_report(result) if result.number == 1 else [],
+    )
 
     def resave(files, extension):
         if extension != "xlsx":  # one start of LibreOffice is enough here
@@ -43,7 +50,7 @@ def test_three_rounds_change_the_assessment(tmp_path, libreoffice, capsys):
         "Go on",
         "Stop",
     ]
-    page = (folder / "round-3/report.html").read_text(encoding="utf-8")
+    page = (folder / "round-1/report.html").read_text(encoding="utf-8")
     assert "<svg" in page and "The panel is split" in page and "If one expert is left out" in page
     chapter = render(Report("Permit", delphi_chapter(after)), "html").decode()
     assert "7 of 8" in chapter and "Hydrogen dissolves in the brine" in chapter

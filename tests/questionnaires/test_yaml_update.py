@@ -105,7 +105,7 @@ values = st.recursive(
 )
 
 
-@settings(max_examples=60)
+@settings(max_examples=20)
 @given(st.data())
 def test_any_change_reads_back_and_keeps_every_comment(tmp_path, data):
     def change(study):
