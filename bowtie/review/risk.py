@@ -60,8 +60,8 @@ def outage(
     barriers: Mapping[str, Performance],
     wanted: Collection[str],
 ) -> Outage:
-    """No if a line loses its last barrier, or an outcome that gets likelier is intolerable. Yes
-    only if all of those are tolerable, and the barriers that must stand in are known to work."""
+    """No if a line loses its last barrier, or an outcome that gets likelier peaks above its
+    limit. Yes only if all of those are tolerable, and those that must stand in are known to work."""
     study = evidenced.study
     out = {name for name, barrier in barriers.items() if barrier.state == "impaired"} | set(wanted)
     picture, bare = evidenced.picture(out), bare_lines(study, out)
@@ -72,8 +72,14 @@ def outage(
         for line in bare
         if not set(wanted).isdisjoint(line.barriers)
     ]
-    against += [f"{o.label} would be intolerable." for o in affected if o.verdict == "intolerable"]
-    doubts = [f"{o.label} would be unproven." for o in affected if o.verdict == "unproven"]
+    doubts = []
+    for outcome in affected:
+        if outcome.verdict == "intolerable":
+            against.append(f"{outcome.label} would be intolerable.")
+        elif (outcome.over_limit or 0) > 1 + _ROUNDING:
+            against.append(f"{outcome.label} would most plausibly be above its limit.")
+        elif outcome.verdict == "unproven":
+            doubts.append(f"{outcome.label} might be above its limit.")
     if any(outcome.verdict is None for outcome in affected) or not picture.outcomes:
         doubts.append("The study sets no tolerable frequency by which to judge it.")
     for name in _stand_ins(study, wanted, out):

@@ -9,6 +9,8 @@ from scipy.special import betaincinv, ndtr
 DOUBT = 0.05
 """One minus the confidence of every bound and test here."""
 FEWEST_FOR_A_TREND = 3
+LEAST_CHANGE = 1.25
+"""Among very many trials, chance alone often gives a slope too slight to act on."""
 _MOST_TESTS = 10**15
 
 
@@ -69,7 +71,8 @@ def direction(days: Sequence[int], failed: Sequence[bool]) -> str | None:
 
     Cochran and Armitage's test, one-sided, with each trial's day as its score: if time does not
     matter, the days of the k failures are a random draw from those of the n trials, and their sum
-    has the variance k(n − k)/(n(n − 1))·Σ(day − mean)².
+    has the variance k(n − k)/(n(n − 1))·Σ(day − mean)². The failure fractions before and after
+    the mean day must also differ by the factor `LEAST_CHANGE`.
     """
     n, k = len(days), sum(failed)
     if k < FEWEST_FOR_A_TREND or k == n or min(days) == max(days):
@@ -79,7 +82,11 @@ def direction(days: Sequence[int], failed: Sequence[bool]) -> str | None:
     lateness = math.fsum(day - mean for day, bad in zip(days, failed, strict=True) if bad)
     if ndtr(-abs(lateness) / math.sqrt(variance)) > DOUBT:
         return "none"
-    return "worsening" if lateness > 0 else "improving"
+    later = [bad for day, bad in zip(days, failed, strict=True) if day > mean]
+    after, before = sum(later) / len(later), (k - sum(later)) / (n - len(later))
+    if lateness > 0:
+        return "worsening" if after >= LEAST_CHANGE * before else "none"
+    return "improving" if before >= LEAST_CHANGE * after else "none"
 
 
 def largest(holds: Callable[[float], bool], most: float) -> float:

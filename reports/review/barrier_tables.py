@@ -34,6 +34,7 @@ def performance(review: Review) -> Iterator[Block]:
         ["Barrier", "State", "Failures / trials", "Failed (95% interval)", "Verdict", "Days out"],
         [_performance(barrier) for barrier in barriers],
         note="Days out are those on which any of a barrier's tags was impaired.",
+        row_keys=[f"review-barrier:{barrier.id}" for barrier in barriers],
     )
     tags: list[list[Text | Cell]] = [
         [barrier.name, tag or NO_TAG, Cell(wording.state(h.state), TONES.get(h.state)), _why(h)]

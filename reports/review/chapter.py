@@ -6,6 +6,8 @@ from bowtie.review.history import STATES
 from bowtie.review.results import Review
 from bowtie.rounding import rounded, rounded_range
 from reports.document import Block, Bullets, Cell, Figure, Heading, Note, Paragraph, Span, Table
+from reports.document.blocks import Text
+from reports.document.layout import SHEET_ROOM_MM
 from reports.review import barrier_tables, follow_up, plots, wording
 from reports.review.barrier_tables import TONES, two_lines
 
@@ -27,10 +29,10 @@ _METHOD = (
 )
 
 
-def review_blocks(review: Review, level: int = 2) -> list[Block]:
-    """The review under headings of level 2, for a chapter of a report, or of level 1."""
+def review_blocks(review: Review, *, standalone: bool = False) -> list[Block]:
+    """The review as a chapter of the permit report or, if `standalone`, as a page of its own."""
     sections = {
-        "Findings": _findings(review),
+        "Findings": [*_findings(review), *_diagram(review, standalone)],
         "Risk from design to today": _risk(review),
         "Actions": follow_up.actions(review),
         "Barrier performance": barrier_tables.performance(review),
@@ -42,7 +44,7 @@ def review_blocks(review: Review, level: int = 2) -> list[Block]:
     blocks: list[Block] = []
     for number, (title, section) in enumerate(sections.items()):
         if content := list(section):
-            blocks += [Heading(title, 1 if level == 1 else 2, f"review-{number}"), *content]
+            blocks += [Heading(title, 1 if standalone else 2, f"review-{number}"), *content]
     return blocks
 
 
@@ -80,11 +82,19 @@ def _findings(review: Review) -> Iterator[Block]:
     if first := [action for action in review.actions if action.is_open][:3]:
         yield Paragraph(Span("What to do first", "strong"))
         yield Bullets([action.text for action in first])
-    yield from _diagram(review)
 
 
-def _diagram(review: Review) -> Iterator[Block]:
-    yield from ()
+def _diagram(review: Review, standalone: bool) -> Iterator[Block]:
+    # Imported here, so that a summary on the terminal does not wait for the fonts.
+    from reports.diagram import draw, draw_sheets
+
+    caption = f"The bow-tie on {review.as_of}, with the state of each barrier"
+    if standalone:
+        yield Figure(f"{caption}. Click a barrier for its records", draw(review).svg(), "diagram")
+        return
+    sheets = draw_sheets(review, SHEET_ROOM_MM)
+    for number, sheet in enumerate(sheets, start=1):
+        yield Figure(caption + f", sheet {number}" * (len(sheets) > 1), sheet.svg(), sheet=True)
 
 
 def _risk(review: Review) -> Iterator[Block]:
@@ -97,7 +107,8 @@ def _risk(review: Review) -> Iterator[Block]:
     known = {o.id: o for picture in (review.today, review.designed) for o in picture.outcomes}
     rows = []
     for name, outcome in known.items():
-        cells: list[Cell | str] = [outcome.label, rounded(outcome.limit) if outcome.limit else ""]
+        limit = f"limit {rounded(outcome.limit)}" if outcome.limit else ""
+        cells: list[Cell | Text] = [two_lines(outcome.label, limit)]
         for outcomes in ranked.values():
             if name not in outcomes:
                 cells.append("not softened")
@@ -108,7 +119,7 @@ def _risk(review: Review) -> Iterator[Block]:
         rows.append(cells)
     yield Table(
         "The outcomes, today's worst first",
-        ["Outcome", "Limit", *(wording.PICTURES[name] for name in ranked)],
+        ["Outcome", *(wording.PICTURES[name] for name in ranked)],
         rows,
         note="Figures are peaks. The rank is by frequency over the limit, or else by risk.",
     )

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from bowtie.files.output_folder import write_outputs
 from bowtie.review.results import Review
-from reports.document import Report, render
+from reports.document import Report
+from reports.document.html import html_text
 from reports.review.chapter import review_blocks
 from reports.review.workbook import review_workbook
 
@@ -16,13 +17,13 @@ def write_review(review: Review, folder: str | PathLike[str], *, force: bool = F
     study = review.study
     report = Report(
         f"Barrier review as of {review.as_of}",
-        review_blocks(review, level=1),
+        review_blocks(review, standalone=True),
         subtitle=study.title,
         facts=[("Hazard", study.content.hazard), ("Top event", study.content.top_event)],
     )
-    files = {
-        "review.html": render(report, "html"),
+    files: dict[str, str | bytes] = {
+        "review.html": html_text(report, template="review/page.html"),
         "review.xlsx": review_workbook(review),
-        "review.json": json.dumps(review.to_dict(), allow_nan=False).encode("ascii"),
+        "review.json": json.dumps(review.to_dict(), allow_nan=False),
     }
     return write_outputs(Path(folder), files, force=force)

@@ -113,6 +113,7 @@ def test_users_text_stays_text(tmp_path):
     write_review(reviewed(tmp_path, rows, study, without="alarm"), tmp_path / "out")
     page = (tmp_path / "out" / "review.html").read_text(encoding="utf-8")
     assert "<script>x" not in page
+    assert 'data-node="barrier:valve"' in page
     assert "&lt;img src=x&gt;" in page
     book = load_workbook(tmp_path / "out" / "review.xlsx")
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from bowtie import assess
 from tests.bowtie.review.cases import AS_OF, reviewed, said, site, trials
 from tests.bowtie.studies import random_studies, study_of
+from tests.bowtie.test_study_trees import MOTOR, TREES
 
 IMPAIRED = "2025-12-01,{},impairment,"
 SCALE = {"probability": 0.02, "escalation": [{"probability": 0.01}]}
@@ -55,6 +56,20 @@ def test_a_gate_keeps_its_shared_events_and_only_gets_worse(tmp_path):
     assert top(alone.today) == pytest.approx(0.1, rel=0.01)
     clean = reviewed(tmp_path, trials(1000), study)
     assert clean.updates["valve"].evidenced == clean.updates["valve"].designed
+
+
+def test_a_fault_tree_is_raised_like_a_gate(tmp_path):
+    (tmp_path / "plant.xml").write_text(TREES, encoding="utf-8")
+    trees = {
+        top: {"tree": {"file": str(tmp_path / "plant.xml"), "top": top}} for top in ("trip", "pump")
+    }
+    study = study_of(
+        barriers={"valve": trees["trip"]}, threats={"t": trees["pump"] | {"barriers": "valve"}}
+    )
+    review = reviewed(tmp_path, trials(1000, 640), study)
+    # From .28 to .64 takes a further cause of ½. Loss of power (.1) still opens the line alone.
+    assert top(review.evidenced) == pytest.approx(0.1 + 0.9 * MOTOR * (1 - 0.8 * 0.5), rel=1e-3)
+    assert review.actions[0].risk_removed == pytest.approx(0.9 * MOTOR * 0.4, rel=2e-3)
 
 
 def test_a_structural_barrier_gains_nothing_from_passes(tmp_path):
@@ -140,6 +155,12 @@ def test_may_we_take_it_out(tmp_path, rows, without, answer, reason):
     outage = reviewed(tmp_path, rows, without=without).outage
     assert outage.answer == answer
     assert reason in " ".join(outage.reasons)
+
+
+@pytest.mark.parametrize(("peak", "answer"), [(0.9, "unproven"), (1.1, "no")])
+def test_a_peak_above_the_limit_is_a_no(tmp_path, peak, answer):
+    study = site(threats={"surge": {"frequency": [0.5, peak, 2], "barriers": ["alarm", "valve"]}})
+    assert reviewed(tmp_path, AUDITED, study, without="alarm").outage.answer == answer
 
 
 def test_without_limits_there_is_no_yes(tmp_path):

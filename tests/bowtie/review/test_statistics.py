@@ -62,6 +62,12 @@ def test_direction():
     assert direction(days, [day >= 18 for day in days]) is None
 
 
+def test_a_slight_slope_is_no_trend_however_sure():
+    # 20 % then 22 % of 10,000 each: z = .02 / sqrt(.21·.79·2/10,000) = 3.5.
+    failed = [n < 2000 for n in range(10_000)] + [n < 2200 for n in range(10_000)]
+    assert direction([0] * 10_000 + [1] * 10_000, failed) == "none"
+
+
 def equipment(**keys):
     stated = {"failure_rate_per_hour": 2.5e-6, "test_interval": "1 year", "repair_time": "8 h"}
     return Equipment.model_validate(stated | keys)
