@@ -10,7 +10,7 @@ from bowtie.results import Assessment, RiskPicture
 from bowtie.rounding import rounded
 from bowtie.study import LINE, Node, Study
 from fuzzy import TFN
-from reports.diagram.lettering import label
+from reports.diagram.lettering import label, printable
 from reports.diagram.tagging import counted, tags
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ class Captions:
         if node.kind == "escalation" and name == node.id:
             name = "Escalation factor"
         found = (*notes(node), *self._bare(node))
-        return Caption(node.kind, self.tags[node], label(name), found, label(str(node), 10_000))
+        return Caption(node.kind, self.tags[node], label(name), found, printable(str(node)))
 
     def top_event(self) -> list[Note]:
         if not self.picture:

@@ -72,8 +72,7 @@ def _rows(
             continue
         line, factors = plan.detached(line)
         waiting += factors
-        lengths = divided(line, grid.columns)[:: -1 if grid.mirrored else 1]
-        yield from (row_of(length, grid, symbols) for length in lengths)
+        yield from (row_of(length, grid, symbols) for length in divided(line, max(grid.columns, 2)))
 
 
 def _evenly(rows: list[Row], grid: Grid, symbols: Symbols, height: float) -> list[list[Row]]:

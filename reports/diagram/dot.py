@@ -18,18 +18,18 @@ def dot_text(sheet: Sheet) -> str:
     lines = [
         "graph bowtie {",
         f'graph [layout=nop2, outputorder=edgesfirst, tooltip="{_escaped(sheet.title)}"]',
-        f'node [fixedsize=true, margin=0, fontname="{FAMILY}"]',
+        f'node [fixedsize=shape, margin=0, fontname="{FAMILY}"]',
     ]
     names: dict[Box, str] = {}
     for box, x, y in scene.placed():
         names[box] = f"n{len(names) + 1}"
         middle = point((x + box.width / 2, y + box.height / 2))
-        left, right, _ = box.inset
-        beside_tab = bool(box.parts) and not box.centred
-        lines.append(f'{names[box]} [pos="{middle}!", {_shape(box)}, {_label(box, beside_tab)}]')
-        if beside_tab:  # Graphviz cannot indent a label, so it gets a node of its own
-            middle = point((x + (left + box.width - right) / 2, y + box.height / 2))
-            shape = _shape(Box(box.width - left - right, box.height))
+        left, right, top = box.inset
+        apart = bool(box.parts) and any(box.inset)
+        lines.append(f'{names[box]} [pos="{middle}!", {_shape(box)}, {_label(box, apart)}]')
+        if apart:  # Graphviz cannot indent a label, so it gets a node of its own
+            middle = point((x + (left + box.width - right) / 2, y + (top + box.height) / 2))
+            shape = _shape(Box(box.width - left - right, box.height - top))
             lines.append(f'{names[box]}_text [pos="{middle}!", {shape}, {_label(box)}]')
     for link in scene.links:
         points = link.points
@@ -45,7 +45,7 @@ def _shape(box: Box) -> str:
     striped = box.form == "hazard"
     styles = {"filled": box.fill, "rounded": box.form == "rounded", "dashed": box.dashed or striped}
     shape = _SHAPES.get(box.form, box.form if box.form in ("triangle", "house") else "box")
-    weight = 3 if striped else box.weight if box.stroke else 0
+    weight = min(3, box.height / 8) if striped else box.weight if box.stroke else 0
     return (
         f"shape={shape}, width={box.width / 72:.4f}, height={box.height / 72:.4f}, "
         f'style="{",".join(name for name, used in styles.items() if used)}", penwidth={weight}, '

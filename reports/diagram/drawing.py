@@ -126,7 +126,7 @@ def _whole(
     parts: _Parts, frame: Frame, paper: Paper, below: Sequence[Scene] = ()
 ) -> list[_Drawing]:
     """The whole bow-tie, as much enlarged as it can be; nothing if it does not fit."""
-    for zoom in _zooms(paper):
+    for zoom in [*(zoom for zoom in _ZOOMS if paper.width / zoom >= _NARROWEST), 1.0]:
         width, height = frame.room(paper, zoom)
         height -= sum(scene.height + _APART for scene in below)
         if all(scene.width <= width for scene in below) and (
@@ -134,10 +134,6 @@ def _whole(
         ):
             return [_Drawing(_TITLE, _stacked(whole, *below), frame, zoom)]
     return []
-
-
-def _zooms(paper: Paper) -> list[float]:
-    return [zoom for zoom in _ZOOMS if paper.width / zoom >= _NARROWEST] + [1.0]
 
 
 def _bow_tie(parts: _Parts, paper: Paper) -> list[_Drawing]:
@@ -159,12 +155,10 @@ def _bow_tie(parts: _Parts, paper: Paper) -> list[_Drawing]:
 
 def _trees(parts: _Parts, paper: Paper) -> Iterator[_Drawing]:
     frame = parts.frame(trees=True)
-    for scene in parts.trees(*frame.room(paper)):
-        for zoom in _zooms(paper):
-            width, height = frame.room(paper, zoom)
-            if scene.width <= width and scene.height <= height:
-                break
-        yield _Drawing("Fault trees", scene, frame, zoom)
+    width, height = frame.room(paper)
+    for scene in parts.trees(width, height):
+        scene.enlarge(min(width / scene.width, height / scene.height, 1.4))
+        yield _Drawing("Fault trees", scene, frame)
 
 
 def _stacked(*scenes: Scene) -> Scene:

@@ -51,10 +51,11 @@ class _Page:
 
     def _vertex(self, box: Box, parent: str) -> None:
         left, right, top = box.inset
+        weight = min(3, box.height / 8) if box.form == "hazard" else box.weight
         style = (
-            f"{_FORMS[box.form]}html=1;whiteSpace=wrap;spacing=0;fontFamily=Verdana;"
+            f"{_FORMS[box.form]}html=1;whiteSpace=wrap;spacing=0;fontFamily=Verdana,sans-serif;"
             f"fillColor={box.fill or 'none'};strokeColor={box.stroke or 'none'};"
-            f"strokeWidth={self._n(3 if box.form == 'hazard' else box.weight)};"
+            f"strokeWidth={self._n(weight)};"
             f"align={'center' if box.centred else 'left'};spacingLeft={self._n(left)};"
             f"spacingRight={self._n(right)};spacingTop={self._n(top)};"
             + ("dashed=1;" if box.dashed else "")

@@ -15,11 +15,12 @@ from reports.diagram.theme import WHITE, Theme, legible
 
 _GAP, _DROP, _SYMBOL, _HEADING = 8.0, 16.0, 24.0, 13.0
 _BETWEEN = 22.0
+_MOST_LEVELS = 8
 _MORE = "more"
 MEANINGS = {
     "and": "All inputs occur",
     "or": "Any input occurs",
-    "atleast": "At least so many inputs occur",
+    "atleast": "At least 2 inputs occur",
     "basic": "Basic event",
     "house": "Certain or impossible",
     "transfer": "Goes on in the tree of this number; if empty, not drawn",
@@ -112,7 +113,7 @@ class Forest:
             tallest = max(self._box(each).height for each in inputs)
             grown[place.level + 1] = max(grown[place.level + 1], tallest)
             fits = _HEADING + sum(grown) + len(grown) * (_SYMBOL + _DROP) - _DROP <= height
-            if place is top or (fits and self._uses[place.key] == 1):
+            if place is top or (fits and len(grown) <= _MOST_LEVELS and self._uses[place.key] == 1):
                 heights, leaves = grown, leaves + len(inputs) - 1
                 place.inputs = [_Place(each, place.level + 1) for each in inputs]
                 waiting += place.inputs

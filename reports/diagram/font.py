@@ -2,7 +2,6 @@
 
 import importlib.util
 import io
-import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 from fontTools.ttLib import TTFont
 
 FAMILY = "DejaVu Sans"
-_FOREIGN = 1.25  # the room kept for a character that another font must supply, in ems
+_FOREIGN = 1.1  # the room kept for a character that another font must supply, in ems
 
 
 def font_file(bold: bool) -> Path:
@@ -37,9 +36,9 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return size * sum(advances.get(character, _FOREIGN) for character in text)
 
 
-def lacking(text: str, bold: bool) -> set[str]:
-    """The characters that the typeface does not have."""
-    return {c for c in set(text) - _advances(bold).keys() if unicodedata.category(c) != "Cf"}
+def is_foreign(character: str, bold: bool) -> bool:
+    """Whether the typeface lacks it."""
+    return character not in _advances(bold)
 
 
 @lru_cache(maxsize=16)

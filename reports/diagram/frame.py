@@ -64,6 +64,9 @@ class Frame(NamedTuple):
         """A drawing in the middle of its sheet. Without paper, the sheet is as large as needed."""
         if paper:
             (width, height), margin = self.room(paper, zoom), paper.margin / zoom
+            if drawing.width > width + 1 or drawing.height > height + _GAP:
+                message = f'The sheet "{subject}" does not fit. Use larger paper or shorter names.'
+                raise InputError.at("", message)
         else:
             width, height = max(drawing.width, LEAST_WIDTH), drawing.height + 2 * _GAP
             margin, zoom = 14, _SCREEN_ZOOM
@@ -74,7 +77,7 @@ class Frame(NamedTuple):
         top = margin + header.height + _GAP + (height - drawing.height) / 2
         scene.take(drawing, margin + (width - drawing.width) / 2, top)
         scene.take(footer, margin, foot)
-        return Sheet(subject, scene, zoom)
+        return Sheet(subject, label(self.title), scene, zoom)
 
     def _header(self, subject: str, number: str, width: float) -> Scene:
         ink, room = legible(self.theme.ink), width - 250

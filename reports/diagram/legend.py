@@ -49,18 +49,20 @@ def _barrier_entries(symbols: Symbols, labelled: bool) -> Iterator[Entry]:
         yield Entry(_sign(f"Barriers by {marking.by}:", theme), "")
     for mark in marking.legend:
         yield Entry(bar(mark, theme, _SAMPLE), label(mark.meaning, 48))
-    if marking.failing and not labelled:
+    if any(marking.marks[barrier].code != FAILING for barrier in marking.failing):
         yield Entry(_sign(FAILING, theme), "Fails its standard")
     if labelled and any(count > 1 for count in captions.places.values()):
         yield Entry(_sign("×2", theme), "Shared by 2 lines, counted once")
     if labelled and captions.assessment:
         meaning = "index" if captions.is_index else "probability"
-        yield Entry(_sign("0.1", theme), f"Its {meaning} of failure")
+        yield Entry(_sign("0.1", theme), f"{meaning.capitalize()} of failure")
 
 
 def tree_entries(kinds: Collection[str], theme: Theme) -> Iterator[Entry]:
     for kind, meaning in MEANINGS.items():
-        if kind in kinds:
+        if kind == "atleast" and kind in kinds:
+            yield Entry(_sign("≥2", theme), meaning)
+        elif kind in kinds:
             sample = gate_symbol(kind, "", theme)
             sample.width = sample.height = _SAMPLE
             yield Entry(sample, meaning)

@@ -48,13 +48,17 @@ def height_of(paragraphs: Iterable[Paragraph]) -> float:
     return sum(each.height for each in paragraphs)
 
 
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
 def label(text: str, most: int = LONGEST) -> str:
     """A user's text on one line, and cut visibly if it has more than `most` characters.
 
     >>> label("Loss of\\n containment", 12)
     'Loss of con…'
     """
-    text = re.sub(r"\s+", " ", _UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", text))).strip()
+    text = re.sub(r"\s+", " ", printable(unicodedata.normalize("NFC", text))).strip()
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
 

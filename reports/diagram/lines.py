@@ -1,5 +1,6 @@
 """What stands on each line of a bow-tie, and in which column. Nothing is measured yet."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -112,10 +113,12 @@ class Plan:
 
 
 def divided(line: Line, most: int) -> list[Line]:
-    """A line in lengths of at most `most` columns, joined by numbered connectors."""
-    lengths: list[Line] = []
-    while line.length > most:
-        joint = f"{line.head.tag} joint {len(lengths) + 1}"
+    """A line in lengths of at most `most` columns, as they are read, with numbered connectors."""
+    joints = max(math.ceil((line.length - most) / (most - 1)), 0)
+    outwards = line.head.kind == "consequence"
+    lengths = []
+    for number in range(joints, 0, -1) if outwards else range(1, joints + 1):
+        joint = f"{line.head.tag} continued ({number})"
         lengths.append(line._replace(stops=line.stops[: most - 1], end=joint))
         line = line._replace(stops=line.stops[most - 1 :], start=joint)
-    return [*lengths, line]
+    return [line, *reversed(lengths)] if outwards else [*lengths, line]

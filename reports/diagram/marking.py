@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from bowtie.errors import InputError
@@ -39,19 +40,30 @@ class Marking:
         self.by, self._captions, self._theme = by, captions, theme
         self._barriers = [b for b in captions.study.nodes("barrier") if b in captions.in_use]
         _refuse_unknown(by, captions)
-        self.marks = self._named() if by in ("type", "owner") else self._graded()
         review = captions.review
+        self.failing = {b for b in self._barriers if review and review.barriers[b.id].is_failing}
+        self.marks = self._named() if by in ("type", "owner") else self._graded()
         word = "Impaired" if review else "Out of service"
         out = Mark("✕", WHITE, word, Note(word, "bad"), broken=True)
         self.marks |= {b: out for b in self._barriers if b.id in captions.out}
-        self.failing = {b for b in self._barriers if review and review.barriers[b.id].is_failing}
 
     @property
     def legend(self) -> list[Mark]:
         """Each mark that is in use, once."""
         marks = {mark.code: mark for mark in self.marks.values()}.values()
-        order = ["++", "+", "−", "C", "H", "M", "L", "✓", "!"]
+        order = ["++", "+", "−", "C", "H", "M", "L", "✓", FAILING, "!"]
         return sorted(marks, key=lambda m: order.index(m.code) if m.code in order else len(order))
+
+    def alarms(self, barriers: list[Node]) -> Iterator[Note]:
+        """In words, for bars that are too thin to be marked."""
+        faults = {
+            "out of service": [b for b in barriers if self.marks[b].broken],
+            "failing": [b for b in barriers if b in self.failing],
+        }
+        for words, found in faults.items():
+            if found:
+                names = ", ".join(self._captions.tags[barrier] for barrier in found)
+                yield Note(f"{label(names, 40)} {words}", "bad")
 
     def _named(self) -> dict[Node, Mark]:
         """By type or owner. Beyond a dozen classes, the rarer ones are spelt out instead."""
@@ -99,12 +111,14 @@ class Marking:
         if peak <= good:
             return Mark("++", theme.good, f"{what} {good} or less")
         if peak <= fair:
-            return Mark("+", mixed(theme.good, 0.25), f"{what} up to {fair}")
+            return Mark("+", mixed(theme.good, 0.25), f"{what} {good} to {fair}")
         return Mark("−", theme.caution, f"{what} over {fair}")
 
     def _state(self, barrier: Node) -> Mark:
         review, theme = self._captions.review, self._theme
         state = review.barriers[barrier.id].state if review else ""
+        if state == "in_service" and barrier in self.failing:
+            return Mark(FAILING, theme.bad, "In service, but fails its standard")
         if state == "in_service":
             return Mark("✓", theme.good, "In service")
         if state == "overdue":

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from reports.diagram.captions import Caption, Note
 from reports.diagram.lines import ESCALATION, Line, Plan, Stop
+from reports.diagram.marking import Marking
 from reports.diagram.scene import Scene
 from reports.diagram.symbols import Symbols
 from reports.diagram.tagging import counted, span
@@ -43,7 +44,7 @@ def _wing(
     height: float,
 ) -> tuple[Wing, str]:
     """The fullest summary that fits, and the look of its barriers."""
-    for brief, look in _summaries(lines, sheets, coded):
+    for brief, look in _summaries(lines, sheets, coded, symbols.marking):
         if len(brief) * _LEAST_ROW > height:
             continue
         grid = Grid(0, bare_pitch(symbols, look) or 0, columns_of(brief), look, mirrored)
@@ -55,27 +56,30 @@ def _wing(
     return wing, look
 
 
-def _summaries(lines: list[Line], sheets: Sheets, coded: bool) -> Iterator[tuple[list[Line], str]]:
+def _summaries(
+    lines: list[Line], sheets: Sheets, coded: bool, marking: Marking
+) -> Iterator[tuple[list[Line], str]]:
     """Ever shorter: each line, each line without its figures, each category, each run of lines."""
-    single = [
-        line._replace(
-            stops=tuple(Stop(stop.barrier) for stop in line.stops), aside=_where([line], sheets)
-        )
-        for line in lines
-    ]
+    single = [_in_brief(line, sheets, marking) for line in lines]
     terse = [
         line._replace(head=line.head._replace(notes=_alarms(line.head.notes))) for line in single
     ]
     for look in ("coded", "thin") if coded else ("thin",):
         yield single, look
         yield terse, look
-    categories = [(name, list(group)) for name, group in groupby(lines, lambda line: line.group)]
+    categories = [(name, list(group)) for name, group in groupby(single, lambda line: line.group)]
     if len(categories) > 1:
         yield [_together(group, name, sheets) for name, group in categories], "thin"
     for count in (12, 8, 4, 1):
         size = math.ceil(len(lines) / count)
-        runs = (lines[start : start + size] for start in range(0, len(lines), size))
+        runs = (single[start : start + size] for start in range(0, len(lines), size))
         yield [_together(run, "", sheets) for run in runs], "thin"
+
+
+def _in_brief(line: Line, sheets: Sheets, marking: Marking) -> Line:
+    barriers = [stop.barrier for stop in line.stops]
+    head = line.head._replace(notes=(*line.head.notes, *marking.alarms(barriers)))
+    return Line(head, tuple(map(Stop, barriers)), line.group, _where([line], sheets))
 
 
 def _alarms(notes: Sequence[Note]) -> tuple[Note, ...]:
@@ -86,7 +90,7 @@ def _together(lines: Sequence[Line], name: str, sheets: Sheets) -> Line:
     kind, names = lines[0].head.kind, span([line.head.tag for line in lines])
     barriers = {stop.barrier for line in lines for stop in line.stops}
     notes = [Note(f"{counted(len(lines), kind)} with {counted(len(barriers), 'barrier')}")]
-    for tone, words in (("bad", "✕ {} failing a criterion"), ("caution", "? {} in doubt")):
+    for tone, words in (("bad", "✕ {} with a shortfall"), ("caution", "? {} in doubt")):
         if count := sum(any(note.tone == tone for note in line.head.notes) for line in lines):
             notes.append(Note(words.format(count), tone))
     caption = Caption(kind, "", f"{name}: {names}" if name else names, tuple(notes))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from reports.diagram.font import lacking
+from reports.diagram.font import is_foreign
 from reports.diagram.lettering import LEADING, Paragraph, height_of
 
 Point = tuple[float, float]
@@ -113,6 +113,19 @@ class Scene:
         for corners, fill in other.grounds:
             self.grounds.append(Ground(tuple((a + x, b + y) for a, b in corners), fill))
 
+    def enlarge(self, factor: float) -> None:
+        """Its boxes, their text and its links."""
+        for box, _, _ in list(self.placed()):
+            box.at(box.x * factor, box.y * factor)
+            box.width, box.height = box.width * factor, box.height * factor
+            box.inset = (box.inset[0] * factor, box.inset[1] * factor, box.inset[2] * factor)
+            box.paragraphs = tuple(p._replace(size=p.size * factor) for p in box.paragraphs)
+        self.links = [
+            link._replace(bends=tuple((x * factor, y * factor) for x, y in link.bends))
+            for link in self.links
+        ]
+        self.width, self.height = self.width * factor, self.height * factor
+
     def placed(self) -> Iterator[tuple[Box, float, float]]:
         for box in self.boxes:
             yield from box.placed()
@@ -123,4 +136,4 @@ class Scene:
         return "".join(sorted({c for p in paragraphs for line in p.lines for c in line}))
 
     def foreign_characters(self) -> set[str]:
-        return lacking(self.characters(False), False) | lacking(self.characters(True), True)
+        return {c for bold in (False, True) for c in self.characters(bold) if is_foreign(c, bold)}

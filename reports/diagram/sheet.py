@@ -10,6 +10,7 @@ from reports.diagram.svg import svg_text
 class Sheet:
     title: str
     """What it shows, like `Threats T1 to T6`."""
+    _heading: str = field(repr=False)
     _scene: Scene = field(repr=False)
     _zoom: float = field(repr=False)
 

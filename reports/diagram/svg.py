@@ -3,10 +3,12 @@
 import base64
 import hashlib
 from collections.abc import Iterable, Iterator
+from functools import partial
 from html import escape
+from itertools import groupby
 
-from reports.diagram.font import FAMILY, subset
-from reports.diagram.scene import Box, Point, Scene
+from reports.diagram.font import FAMILY, is_foreign, subset, text_width
+from reports.diagram.scene import Box, Point, Scene, TextLine
 
 _STRIPE = 5.0
 
@@ -18,7 +20,7 @@ def svg_text(scene: Scene, zoom: float, title: str, font: bool) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_n(scene.width * zoom)}pt" '
         f'height="{_n(scene.height * zoom)}pt" viewBox="0 0 {width} {height}" role="img" '
         f'aria-label="{escape(title)}" font-family="{family}\'{FAMILY}\', Verdana, sans-serif" '
-        'text-rendering="geometricPrecision" style="font-kerning:none">',
+        'text-rendering="geometricPrecision">',
         style,
         f'<rect width="{width}" height="{height}" fill="#ffffff"/>',
         *(f'<polygon points="{_points(g.corners)}" fill="{g.fill}"/>' for g in scene.grounds),
@@ -55,14 +57,27 @@ def _group(box: Box) -> str:
 
 
 def _texts(box: Box, x: float, y: float) -> Iterator[str]:
-    anchor = ' text-anchor="middle"' if box.centred else ""
     for line in box.text_lines(x, y):
-        style = line.paragraph
-        weight = ' font-weight="bold"' if style.bold else ""
-        yield (
-            f'<text x="{_n(line.x)}" y="{_n(line.baseline)}" font-size="{style.size:g}" '
-            f'fill="{style.colour}"{weight}{anchor}>{escape(line.text, quote=False)}</text>'
-        )
+        size, bold = line.paragraph.size, line.paragraph.bold
+        if line.text.isascii() or not any(is_foreign(c, bold) for c in line.text):
+            yield _text(line, box.centred)
+            continue
+        # Set apart, since Typst would give the whole line to the font that has these characters.
+        start = line.x - box.centred * text_width(line.text, size, bold) / 2
+        for _, characters in groupby(line.text, partial(is_foreign, bold=bold)):
+            run = "".join(characters)
+            width = text_width(run, size, bold)
+            yield _text(line._replace(text=run, x=start + width / 2), centred=True)
+            start += width
+
+
+def _text(line: TextLine, centred: bool) -> str:
+    style = line.paragraph
+    more = ' font-weight="bold"' * style.bold + ' text-anchor="middle"' * centred
+    return (
+        f'<text x="{_n(line.x)}" y="{_n(line.baseline)}" font-size="{_n(style.size)}" '
+        f'fill="{style.colour}"{more}>{escape(line.text, quote=False)}</text>'
+    )
 
 
 def _shape(box: Box, x: float, y: float) -> str:

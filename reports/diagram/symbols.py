@@ -50,7 +50,7 @@ def named_box(caption: Caption, width: float, theme: Theme, tab: float, aside: s
 def bar(mark: Mark, theme: Theme, height: float = BAR_HEIGHT, failing: bool = False) -> Box:
     ink = theme.tone("bad") if mark.broken else ink_on(mark.fill)
     bold = text_width(mark.code, SMALL, True) < BAR_WIDTH - 1.5
-    codes = filter(None, (mark.code, FAILING * failing))
+    codes = filter(None, (mark.code, FAILING * (failing and mark.code != FAILING)))
     text = tuple(paragraph(code, math.inf, ink, bold=bold) for code in codes)
     box = Box(BAR_WIDTH, height, text, fill=mark.fill, stroke=theme.ink)
     if mark.broken:

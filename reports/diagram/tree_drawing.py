@@ -9,7 +9,7 @@ from reports.diagram.captions import Caption, Note
 from reports.diagram.fault_tree import Branch, Forest, shelved
 from reports.diagram.frame import Frame, PaperSize, paper_of
 from reports.diagram.legend import tree_entries
-from reports.diagram.lettering import label
+from reports.diagram.lettering import label, printable
 from reports.diagram.sheet import Sheet
 from reports.diagram.theme import Theme
 
@@ -52,4 +52,4 @@ def _caption(name: str, node: TreeNode) -> Caption:
     if node.probability is not None:
         notes.append(Note(f"P\xa0=\xa0{rounded(node.probability, 3)}"))
     kind = "threat" if node.children else "event"
-    return Caption(kind, "", label(node.label or name), tuple(notes), label(f"event:{name}"))
+    return Caption(kind, "", label(node.label or name), tuple(notes), printable(f"event:{name}"))

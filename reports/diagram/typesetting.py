@@ -2,7 +2,10 @@
 
 import json
 import math
+import shutil
+import tempfile
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import typst
@@ -40,14 +43,19 @@ def png_bytes(sheet: Sheet) -> bytes:
 
 
 def _compiled(sheets: Sequence[Sheet], **options: Any) -> Any:
+    title = sheets[0]._heading
     pages = [
         {"title": s.title, "svg": s.svg(font=False), "width": s.size[0], "height": s.size[1]}
         for s in sheets
     ]
-    return typst.compile(
-        _SOURCE,
-        font_paths=[font_file(bold=False).parent],
-        ignore_system_fonts=not any(sheet.foreign_characters for sheet in sheets),
-        sys_inputs={"data": json.dumps({"title": sheets[0].title, "sheets": pages})},
-        **options,
-    )
+    # The fonts beside ours include one that has a box for every character, and would always win.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        for bold in (False, True):
+            shutil.copyfile(font_file(bold), Path(folder) / font_file(bold).name)
+        return typst.compile(
+            _SOURCE,
+            font_paths=[Path(folder)],
+            ignore_system_fonts=not any(sheet.foreign_characters for sheet in sheets),
+            sys_inputs={"data": json.dumps({"title": title, "sheets": pages})},
+            **options,
+        )

@@ -26,13 +26,13 @@ def least_pitch(symbols: Symbols, lines_of_text: float, longest_word: float) -> 
 
 def roomy_pitch(symbols: Symbols) -> float:
     """Beyond this, a wider column only looks empty."""
-    return max(84, least_pitch(symbols, 1.6, 130))
+    return max(84, least_pitch(symbols, 1.6, 150))
 
 
 def bare_pitch(symbols: Symbols, look: str) -> float | None:
     """The column of a barrier that has no card."""
     tag = f"B{len(symbols.captions.study.content.barriers)}"
-    return {"coded": max(22, text_width(tag, SMALL) + 5), "thin": 8}.get(look)
+    return {"coded": max(25, text_width(tag, SMALL) + 5), "thin": 8}.get(look)
 
 
 def head_width(lines: Sequence[Line]) -> float:
@@ -41,7 +41,7 @@ def head_width(lines: Sequence[Line]) -> float:
 
 
 def unbounded(plan: Plan, look: str, symbols: Symbols) -> Scene:
-    pitch = bare_pitch(symbols, look) or max(84, least_pitch(symbols, 5, 130))
+    pitch = bare_pitch(symbols, look) or max(84, least_pitch(symbols, 5, 150))
     left, right = (
         wing_from(lines, Grid(head_width(lines), pitch, columns_of(lines), look, mirrored), symbols)
         for lines, mirrored in ((plan.threats, False), (plan.consequences, True))

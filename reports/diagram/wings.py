@@ -9,6 +9,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reports.diagram.font import text_width
+from reports.diagram.lettering import SMALL
 from reports.diagram.lines import Line
 from reports.diagram.scene import BOTTOM, LEFT, RIGHT, Box, Ground, Link, Point, Scene
 from reports.diagram.symbols import Symbols
@@ -16,6 +18,7 @@ from reports.diagram.theme import BLACK, mixed
 
 _GUTTER = 4.0  # between two cards
 _INDENT = 10.0  # of an escalation factor from the threats
+_CONNECTOR = 76.0
 _WIDEST_GAP = 26.0
 _LOWEST_ANCHOR = 24.0  # a tall box hangs from its line
 
@@ -77,8 +80,8 @@ def row_of(line: Line, grid: Grid, symbols: Symbols) -> Row:
     scene = Scene(grid.width)
     head = symbols.head(line.head, grid.head, line.aside)
     if line.start:
-        head = symbols.connector(line.start, grid.head)
-    loose_end = _lay(scene, line, head, 0, 0, grid, symbols)
+        head = symbols.connector(line.start, _CONNECTOR)
+    loose_end = _lay(scene, line, head, grid.head - head.width, 0, grid, symbols)
     return Row(line, scene, None if line.end else loose_end)
 
 
@@ -90,7 +93,7 @@ def _lay(
     boxes = [symbols.barrier(s.barrier, grid.look, card, s.notes) for s in line.stops]
     columns = [column + shift for column in line.columns]
     if line.end:
-        boxes.append(symbols.connector(line.end, min(card, 70)))
+        boxes.append(symbols.connector(line.end, min(card, _CONNECTOR)))
         columns.append(line.length + shift)
     drop = min(head.height / 2, _LOWEST_ANCHOR)
     y = scene.height + max([drop, *(box.height / 2 for box in boxes)])
@@ -111,9 +114,11 @@ def _lay(
 
 def _hang(scene: Scene, factor: Line, bar: Box, column: int, grid: Grid, symbols: Symbols) -> None:
     shift = column - 1 - factor.length
-    head = symbols.head(factor.head, grid.head - _INDENT)
+    widest = max(text_width(factor.head.name, SMALL) / 3, 140)
+    head = symbols.head(factor.head, min(grid.head - _INDENT, widest))
+    outside = grid.head - head.width + shift * grid.pitch
     scene.height += grid.gap
-    box, anchor = _lay(scene, factor, head, _INDENT + shift * grid.pitch, shift, grid, symbols)
+    box, anchor = _lay(scene, factor, head, outside, shift, grid, symbols)
     bend = (bar.point(BOTTOM)[0] - box.point(anchor)[0], 0)
     under_card = (0.5, bar.depth / bar.height)
     scene.links.append(Link(box, anchor, bar, under_card, _colour(factor, symbols), (bend,)))
