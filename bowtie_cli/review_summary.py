@@ -69,7 +69,7 @@ def _print_risk(review: Review) -> None:
     if not review.today.outcomes:
         return
     cells = [
-        {o.id: f"{rank}. {rounded(o.figure.peak)}" for rank, o in enumerate(picture.outcomes, 1)}
+        {o.id: f"#{rank}  {rounded(o.figure.peak)}" for rank, o in enumerate(picture.outcomes, 1)}
         for picture in review.pictures.values()
     ]
     say()
@@ -132,8 +132,10 @@ def _print_actions(review: Review) -> None:
     items = []
     for rank, action in enumerate(actions[:_ACTIONS_SHOWN], start=1):
         share = wording.percent(review.share_removed(action.risk_removed))
+        # What an overdue test may hide comes on top of today's risk.
+        effect = "rules out {} more risk" if action.kind == "test" else "removes {} of the risk"
         facts = (
-            share and f"removes {share} of the risk",
+            share and effect.format(share),
             action.owner,
             action.due and f"due {action.due}",
             wording.status(review, action),

@@ -61,7 +61,7 @@ def outage(
     wanted: Collection[str],
 ) -> Outage:
     """No if a line loses its last barrier, or an outcome that gets likelier peaks above its
-    limit. Yes only if all of those are tolerable, and those that must stand in are known to work."""
+    limit. Yes only if all of those are tolerable, and the stand-ins are known to work."""
     study = evidenced.study
     out = {name for name, barrier in barriers.items() if barrier.state == "impaired"} | set(wanted)
     picture, bare = evidenced.picture(out), bare_lines(study, out)

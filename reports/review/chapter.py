@@ -39,7 +39,7 @@ def review_blocks(review: Review, *, standalone: bool = False) -> list[Block]:
         "Values as evidenced": barrier_tables.values(review),
         "Proposed barriers": follow_up.proposals(review),
         "Incidents": follow_up.incidents(review),
-        "Records and method": _records(review),
+        "Records and method": [*_records(review), *(_audit_trail(review) if standalone else ())],
     }
     blocks: list[Block] = []
     for number, (title, section) in enumerate(sections.items()):
@@ -140,13 +140,18 @@ def _records(review: Review) -> Iterator[Block]:
             ],
             note=f"The review's workbook and JSON list {more:,} more." if more else "",
         )
+    yield Paragraph(Span("Method", "strong"))
+    yield Bullets(_METHOD)
+
+
+def _audit_trail(review: Review) -> Iterator[Block]:
+    """The permit report has chapters of its own for these."""
     if review.warnings:
         yield Paragraph(Span("Warnings", "strong"))
         yield Bullets([str(warning) for warning in review.warnings])
-    yield Paragraph(Span("Method", "strong"))
-    yield Bullets(_METHOD)
+    files = {**review.study.checksums, **review.checksums}
     yield Table(
-        "The files of records",
+        "The files that were read",
         ["File", "SHA-256, first 16 digits"],
-        [[name, checksum[:16]] for name, checksum in review.checksums.items()],
+        [[name, checksum[:16]] for name, checksum in files.items()],
     )

@@ -35,8 +35,8 @@ def actions(review: Review) -> Iterator[Block]:
         ],
         note=(
             "Risk removed is a share of today's total. Each action is weighed on its own, so the "
-            "shares do not add up. Where it is empty, it cannot be worked out, and the risk that "
-            "rests on the barrier decides the order."
+            "shares do not add up. For an overdue test it is the risk that may lie hidden, on top "
+            "of today's. Where it is empty, the risk that rests on the barrier decides the order."
         ),
     )
 
