@@ -102,7 +102,7 @@ def _problem(leaf: Leaf) -> dict[str, Any]:
     data = {key: value for key, value in leaf.data.items() if key != "format"}
     if isinstance(data.get("series"), dict):
         data["series"] = {name: mode | {"inputs": None} for name, mode in data["series"].items()}
-    inputs = {}
+    inputs: dict[str, Any] = {}
     for name, variable in leaf.problem.inputs.items():
         ranges = {key: list(ends) for key, ends in variable.fuzzy.items()}
         if isinstance(variable.stated, dict):

@@ -91,7 +91,9 @@ def _peak_moved(factor: float | None) -> str:
 
 def moves_json(moves: tuple[Move, ...]) -> dict[str, Any]:
     def side(outcome: Outcome | None) -> dict[str, Any] | None:
-        return outcome and {
+        if outcome is None:
+            return None
+        return {
             "figure": list(outcome.figure),
             "severity_rating": outcome.severity_rating,
             "level": outcome.level,

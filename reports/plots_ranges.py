@@ -71,7 +71,7 @@ def tolerability_plot(outcomes: Sequence[Judged]) -> "Figure":
     bare = [value or math.nan for value in unprotected]
     axes.plot(bare, rows, "o", color=MUTED, fillstyle="none", label="Peak without barriers")
     if any(limits):
-        marks = {"markersize": 12, "markeredgewidth": 1.8, "color": TONES["bad"][0]}
+        marks: dict = {"markersize": 12, "markeredgewidth": 1.8, "color": TONES["bad"][0]}
         axes.plot([v or math.nan for v in limits], rows, "|", label="Tolerable frequency", **marks)
     _mark_beyond(axes, [frequency.lower for frequency in frequencies], floor)
     figure.legend(loc="outside lower right", ncols=5, columnspacing=1.4, handlelength=1.4)

@@ -62,7 +62,7 @@ def write_report(
     if not force:
         refuse_existing(path)
     diagrams = [screen_diagram(assessment)] if format == "html" else paper_diagrams(assessment)
-    comparison = previous and compare(previous, assessment, progress=progress)
+    comparison = compare(previous, assessment, progress=progress) if previous else None
     report = permit_report(assessment, diagrams, comparison, review, progress)
     if progress:
         progress("setting the pages")

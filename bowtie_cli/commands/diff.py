@@ -25,7 +25,8 @@ def command(old: Path, new: Path, /, *, json: bool = False) -> None:
     import bowtie
     from bowtie.diff import compare
 
-    studies, faults = [], []
+    studies = []
+    faults: list[bowtie.Finding] = []
     for path in (old, new):
         try:
             studies.append(bowtie.load(path))

@@ -59,7 +59,8 @@ def command(
         format_of(path)
     if not force:
         refuse_existing(*output)
-    current, earlier, review = bowtie.load(study), previous and bowtie.load(previous), None
+    current, review = bowtie.load(study), None
+    earlier = bowtie.load(previous) if previous else None
     if as_of:
         from bowtie.review.reviewing import review_barriers
 

@@ -48,7 +48,7 @@ _EMS = (
 )
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_NUMBER = re.compile(r"[<>≤≥ ]*[-+−]?[0-9][0-9,]*\.?([0-9]*)( ?%)?")
+_NUMBER = re.compile(r"[<>≤≥× ]*[-+−]?[0-9][0-9,.]*( ?%)?")
 _FIGURE = re.compile(r"[<>≤≥× ]*[-−]?[0-9]")
 _MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96, "": 25.4 / 96}
 
@@ -194,10 +194,9 @@ def _lines(runs: Iterable[Data], letters: int) -> int:
 
 
 def _is_aligned(cells: Iterable[Data]) -> bool:
-    """Whether a column holds numbers whose digits line up if they are set to the right."""
+    """Whether a column holds only numbers without exponents, which are set to the right."""
     texts = {words(cell["runs"]) for cell in cells} - {"", "-", "–"}
-    decimals = {len(match[1]) if (match := _NUMBER.fullmatch(text)) else None for text in texts}
-    return len(decimals) == 1 and None not in decimals
+    return bool(texts) and all(map(_NUMBER.fullmatch, texts))
 
 
 def _needs(title: str, cells: Sequence[Data], is_numeric: bool) -> tuple[float, float]:

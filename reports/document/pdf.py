@@ -1,6 +1,5 @@
 """A report as PDF. Typst gets it as JSON, so it never reads a user's text as markup."""
 
-import importlib.util
 import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any
 
 import typst
 
+from reports.diagram.font import font_file
 from reports.document.blocks import Report
 from reports.document.layout import CELL_PADDING_MM, TEXT_WIDTH_MM, Data, lay_out, printed_width
 from reports.document.palette import COLOURS
@@ -44,11 +44,10 @@ def pictures(figures: Sequence[Data]) -> Iterator[bytes]:
 
 
 def _compiled(source: bytes, data: object, **options: Any) -> Any:
-    # Finding the package is enough: importing it takes half a second.
-    matplotlib: Any = importlib.util.find_spec("matplotlib")
+    fonts: Any = [font_file(bold=False).parent]
     return typst.compile(
         source,
-        font_paths=[Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"],
+        font_paths=fonts,
         ignore_system_fonts=True,
         sys_inputs={"data": json.dumps(data)},
         **options,

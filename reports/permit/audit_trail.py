@@ -1,5 +1,6 @@
 """The last chapters: what is still open, and what is needed to get the same numbers again."""
 
+import os
 import platform
 from collections.abc import Iterable, Iterator, Mapping
 from importlib.metadata import version
@@ -33,7 +34,11 @@ def open_points_chapter(study: Study, warnings: list[Finding]) -> Iterator[Block
     yield Heading("Open points", key="open")
     yield Heading("Warnings", 2)
     rows = [
-        [str(count), warning.message[:1].upper() + warning.message[1:], _place(study, warning)]
+        [
+            str(count),
+            warning.message[:1].upper() + warning.message[1:],
+            _within(study, warning.place),
+        ]
         for count, warning in enumerate(warnings, start=1)
     ]
     if rows:
@@ -50,9 +55,9 @@ def open_points_chapter(study: Study, warnings: list[Finding]) -> Iterator[Block
         )
 
 
-def _place(study: Study, warning: Finding) -> str:
-    """Without the folder, which means nothing to a reader."""
-    return warning.place.removeprefix(str(study.path.parent / "_")[:-1])
+def _within(study: Study, place: str) -> str:
+    """Without the study's folder, which means nothing to a reader."""
+    return place.removeprefix(f"{study.path.parent}{os.sep}")
 
 
 def traceability_chapter(assessment: Assessment, checksums: Mapping[str, str]) -> Iterator[Block]:
@@ -74,7 +79,10 @@ def traceability_chapter(assessment: Assessment, checksums: Mapping[str, str]) -
             ("Command", " ".join([*command, f"--seed {assessment.seed} --json"])),
         ]
     )
-    rows = [[name, digest or "not read from a file"] for name, digest in checksums.items()]
+    rows = [
+        [_within(assessment.study, name), digest or "not read from a file"]
+        for name, digest in checksums.items()
+    ]
     yield Table("Input files", ["File", "SHA-256"], rows)
 
 

@@ -62,7 +62,8 @@ def _importance(assessment: Assessment) -> Iterator[Block]:
         + " Factors are ratios of bounds, and only a guide."
         * (not exact)
     )
-    swings, rows, numbers = [], [], tags(study)
+    swings, numbers = [], tags(study)
+    rows: list[list] = []
     for name, barrier in assessment.barriers.items():
         node, cases = Node("barrier", name), (barrier.if_perfect, barrier.if_lost)
         perfect, lost = (case.total_risk / (total or 1) for case in cases)

@@ -6,7 +6,7 @@ const elements = new Map(data.elements.map((element) => [element.key, element]))
 const [search, matches, details] = ["search", "matches", "details"].map((id) => document.getElementById(id));
 
 const diagram = document.querySelector("[data-node]").ownerSVGElement;
-const viewer = new Viewer(diagram, (shape) => (shape ? select(shape.dataset.node) : dismiss()));
+const viewer = new Viewer(diagram, pick);
 const shapes = new Map(data.elements.map((element) => [element.key, []]));
 for (const shape of diagram.querySelectorAll("[data-node]")) shapes.get(shape.dataset.node)?.push(shape);
 
@@ -15,6 +15,11 @@ function linkTo(key) {
   const link = button("", () => goTo(key), "link");
   link.append(make("small", element.tag), element.name);
   return link;
+}
+
+function pick(shape) {
+  select(shape?.dataset.node);
+  if (shape) viewer.reveal(shape);
 }
 
 function goTo(key) {

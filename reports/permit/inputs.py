@@ -79,10 +79,12 @@ class Inputs:
         if equipment := getattr(element, "equipment", None):
             rate = ", ".join(dict.fromkeys(map(stated, equipment.failure_rate_per_hour)))
             common = f", common share {equipment.beta:g}" * (equipment.voting != "1oo1")
-            times = (
-                f"test every {equipment.test_interval.text}; repair {equipment.repair_time.text}"
-            )
-            return ["Computed", *below(f"{equipment.voting}{common}; {rate} an hour; {times}")]
+            facts = [f"{rate} failures an hour", f"{equipment.voting}{common}"]
+            facts += [
+                f"test every {equipment.test_interval.text}",
+                f"repair {equipment.repair_time.text}",
+            ]
+            return ["Computed", *below(*facts)]
         if node.kind == "event" and node.id not in study.content.events:
             return ["From the fault tree"]
         return [f"Stated {element.ways[0]}" if element.ways else "No value"]

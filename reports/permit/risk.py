@@ -46,16 +46,16 @@ def comparison(
 ) -> Table:
     """The top event and the outcomes, under two sets of assumptions side by side."""
     is_judged, codes = assessment.verdict is not None, outcome_codes(assessment)
-    header, top = ["No.", "Outcome"], ["", ["Top event"]]
-    rows = {
+    header = ["No.", "Outcome"]
+    top: list = ["", "Top event"]
+    cells: dict[str, list] = {
         o.id: [codes.get(o.id, NOTHING), outcome_name(assessment.study, o)]
         for picture in (assessment, *pictures.values())
         for o in picture.outcomes
     }
-    cells: dict[str, list] = {name: list(row) for name, row in rows.items()}
     for title, picture in pictures.items():
         header += [title, "Verdict" if is_judged else "Risk level"]
-        top += [ranged(picture.top_event.figure, exact=picture.exact), ""]  # type: ignore[list-item]
+        top += [ranged(picture.top_event.figure, exact=picture.exact), ""]
         found = {outcome.id: outcome for outcome in picture.outcomes}
         for name, row in cells.items():
             if outcome := found.get(name):

@@ -36,7 +36,7 @@ def structural_chapter(assessment: Assessment) -> Iterator[Block]:
         "otherwise it is unproven. The interval covers the error of sampling and any fuzzy "
         "inputs, not the error of the model."
     )
-    rows = [
+    rows: list[list] = [
         [
             [study.name(node), "\n", Ref(f"structure:{node}")],
             _probability(result),

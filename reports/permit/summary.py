@@ -33,7 +33,7 @@ def summary_chapter(
 ) -> Iterator[Block]:
     """`points` are those that other chapters add to the findings."""
     yield Heading("Summary and verdict")
-    yield _verdict(assessment)
+    yield _verdict(assessment, "Verdict as designed" if review else "Verdict")
     if review:
         yield _reviewed(review)
     if assessment.out_of_service:
@@ -49,7 +49,7 @@ def summary_chapter(
     yield from own_text.prose(assessment.study, "conclusions")
 
 
-def _verdict(assessment: Assessment) -> Note:
+def _verdict(assessment: Assessment, title: str) -> Note:
     if assessment.basis == "index":
         return Note(
             "No verdict: the basis is an index",
@@ -70,7 +70,7 @@ def _verdict(assessment: Assessment) -> Note:
         text += f" Structural analyses that do not meet their own target: {missed}."
     if (worst := assessment.pessimistic) and worst.verdict != assessment.verdict:
         text += f" With the disputed ratings at their worst, the verdict is {worst.verdict}."
-    return Note(f"Verdict: {assessment.verdict}", text, wording.TONES[assessment.verdict])
+    return Note(f"{title}: {assessment.verdict}", text, wording.TONES[assessment.verdict])
 
 
 def _reviewed(review: "Review") -> Note:
@@ -79,7 +79,7 @@ def _reviewed(review: "Review") -> Note:
     figure = inline(today.top_event.figure, exact=today.exact)
     unit = " times a year" * (today.top_event.frequency is not None)
     text: Words = [
-        "The other results in this summary are for the barriers as designed. By their records, and "
+        "All else in this summary is for the barriers as designed. By their records, and "
         f"with the impaired ones out, the top event comes to {figure}{unit}. Critical barriers "
         f"that need attention: {faults}. Lines with no working barrier: {bare}",
         *_see("review"),

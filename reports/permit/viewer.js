@@ -134,6 +134,14 @@ class Viewer {
     this.frame.scrollIntoView({ block: "center" });
   }
 
+  // The panel of details narrows the frame, which may push a shape out of sight.
+  reveal(shape) {
+    this.draw();
+    const [box, frame] = [shape, this.frame].map((each) => each.getBoundingClientRect());
+    const beyond = Math.max(box.right - frame.right + 20, 0) + Math.min(box.left - frame.left - 20, 0);
+    this.show(this.x + beyond / this.scale, this.y);
+  }
+
   mark(shapes) {
     const boxes = shapes.map((shape) => this.boxOf(shape));
     for (const old of this.svg.querySelectorAll(".halo")) old.remove();

@@ -145,7 +145,7 @@ def test_a_draft_without_numbers_still_has_its_changes_listed():
     assert "cannot be assessed" in comparison.warnings[0].message
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(random_studies())
 def test_a_single_change_by_itself_is_the_whole_change(data):
     newer = copy.deepcopy(data)

@@ -155,7 +155,7 @@ def test_the_columns_share_the_whole_width(rows):
     assert min(table["shares"]) > 0
 
 
-def test_only_numbers_that_line_up_are_set_to_the_right():
+def test_only_plain_numbers_are_set_to_the_right():
     rows = [["1", "5.83", "1e-5", "12 %"], ["2", "14.10", "0.1", "–"]]
     (table,) = lay_out(Report("", [Table("", list("abcd"), rows)]))["blocks"]
     assert table["numeric"] == [False, True, False, True]

@@ -1,4 +1,4 @@
-"""What the chapters say. The pictures are left out here, because drawing them is slow."""
+"""What the chapters say."""
 
 import hashlib
 from dataclasses import replace
@@ -11,11 +11,9 @@ from bowtie.review.reviewing import review_barriers
 from bowtie.study import Node
 from reports.document import Figure, Heading
 from reports.document.layout import lay_out, words
-from reports.permit import drivers, risk, structures
 from reports.permit.chapters import permit_report
 from tests.bowtie.studies import study_of
-
-BLANK = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"></svg>'
+from tests.reports.pictures import BLANK, leave_plots_blank
 
 # c happens (0.01, 0.1, 0.3) × 0.02 × 0.5 = (1e-4, 1e-3, 3e-3) times a year.
 PLAIN = {
@@ -33,9 +31,7 @@ LEAF = {
 
 @pytest.fixture(autouse=True)
 def no_pictures(monkeypatch):
-    for module in (drivers, risk, structures):
-        for name in [name for name in vars(module) if name.endswith("_plot")]:
-            monkeypatch.setattr(module, name, lambda *_: BLANK)
+    leave_plots_blank(monkeypatch)
 
 
 class Pages:

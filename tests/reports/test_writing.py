@@ -14,6 +14,7 @@ import bowtie
 import reports
 from bowtie.files.yaml_file import yaml_text
 from bowtie_cli.main import main
+from tests.reports.pictures import leave_plots_blank
 
 AWKWARD = """</script><script>alert("a")</script> 'b' \\n #c $d$ {{e}} H₂ ≥ ü"""
 BARRIER = 'trip "<1>"'
@@ -96,7 +97,8 @@ def test_labels_are_literal_in_pdf(study, cli):
     assert absent_labels("".join(page.extract_text() for page in PdfReader(path).pages)) == []
 
 
-def test_labels_are_literal_in_word(study):
+def test_labels_are_literal_in_word(study, monkeypatch):
+    leave_plots_blank(monkeypatch)
     assessment = bowtie.assess(bowtie.load(study))
     with zipfile.ZipFile(reports.write_report(assessment, study.with_name("report.docx"))) as file:
         body = etree.XML(file.read("word/document.xml"))
