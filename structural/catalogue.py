@@ -44,7 +44,7 @@ METHODS = {
     method.name: method
     for method in (
         Method(auto, max_calls=3_000_000),
-        Method(adis, precision=0.15, max_calls=300),
+        Method(adis, precision=0.2, max_calls=300),
         Method(form),
         Method(sorm),
         Method(monte_carlo, max_calls=10_000_000),

@@ -7,6 +7,7 @@ import numpy as np
 from structural.distributions import Array
 from structural.methods.design_point import DesignPoint
 from structural.methods.estimate import Settings
+from structural.methods.exploration import walk
 from structural.methods.form import plane_shares
 from structural.methods.mixture import Blend, Mixture, fit, log_sum
 from structural.methods.tally import Tally, batch_limit
@@ -105,7 +106,7 @@ class AdaptiveSampler:
         return u, np.exp(logs - log_sum(logs[:, None]))
 
     def _refitted(self) -> Blend:
-        """Fit to one half of the failures; the other half tells how much each mixture is worth."""
+        """Fit to most of the failures; the rest tell how much each mixture is worth."""
         u, weights = self.training_set()
         held = (np.arange(len(u)) % 4 == 3) | (len(u) < 8)
         used = ~held | (len(u) < 8)
@@ -128,7 +129,14 @@ class AdaptiveSampler:
         states, chains, dimension = self._walked.shape
         weights = run.blend.log_weights(self._walked.reshape(-1, dimension)).reshape(states, chains)
         heavy = np.median(weights, axis=0) > run.tally.log_sum + np.log(0.05)
-        return self._walked[:, heavy].mean(axis=0)
+        return self._walked[-1, heavy]
+
+    def _covering(self, failures: Array) -> Mixture:
+        """A mixture for the region about these failures, which many new chains first map out."""
+        dimension = self._space.dimension
+        starts = np.resize(failures, (min(60 + 10 * dimension, 400), dimension))
+        u = walk(self._space, self._settings, starts, fewest_strides=5).reshape(-1, dimension)
+        return fit(self._rng, u, np.ones(len(u)), repeats=3.0)
 
     def run(self) -> tuple[Run, bool]:
         """Adapt, then sample afresh to the precision; and whether all regions were covered."""
@@ -144,11 +152,12 @@ class AdaptiveSampler:
                 self._complete(run, self._settings.max_calls if last else 6 * size)
             missed = self._left_out(run)
             covered = len(missed) <= 0.01 * self._walked.shape[1]
-            if last or (self._runs and covered and (remote or run.tally.precise(precision))):
+            repair = len(missed) > 0 and (len(self._runs) < 5 or not covered)
+            if last or (self._runs and not repair and (remote or run.tally.precise(precision))):
                 return run, covered
             self._runs.append(run)
-            if self._runs[1:] and not covered:
-                self._fixed.append(Mixture.round(missed, 1.0))
+            if self._runs[1:] and repair:
+                self._fixed.append(self._covering(missed))
             blend, size = self._refitted(), int(size * 1.5)
 
     def _complete(self, run: Run, patience: int) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from structural.distributions import Array
 from structural.methods import rays
 from structural.methods.estimate import Estimate, Settings
-from structural.methods.surrogate import FLOOR, Surrogate, Survey
+from structural.methods.surrogate import FLOOR, STARTLING, Surrogate, Survey
 from structural.methods.tally import interval_about
 from structural.result import reliability_index
 from structural.standard_space import StandardSpace
@@ -15,6 +15,7 @@ from structural.standard_space import StandardSpace
 _FIRST_RADIUS = 3.0
 _MOST_INHERITED = 300
 _SEARCHABLE_DIMENSION = 6
+_HALVINGS = 4
 
 
 def _first_points(space: StandardSpace) -> tuple[Array, Array]:
@@ -47,7 +48,7 @@ def _lookouts(surrogate: Surrogate, rng: np.random.Generator, radius: float) -> 
     # A change of regime tends to follow one input, so the axes come first.
     gaps[on_axis] *= np.where(gaps[on_axis] > 1, 10, 1)
     chosen: list[int] = []
-    while len(spots) and len(chosen) < min(2 * dimension + 4, 24) and gaps.max() > 1:
+    while len(spots) and len(chosen) < min(2 * dimension + 3, 24) and gaps.max() > 1:
         chosen.append(int(np.argmax(gaps)))
         apart = np.linalg.norm(spots - spots[chosen[-1]], axis=1)
         gaps = np.minimum(gaps, np.where(on_axis, 10, 1) * apart)
@@ -72,7 +73,8 @@ def _doubts(space: StandardSpace, surrogate: Surrogate) -> tuple[str, ...]:
             f"With {space.dimension} random inputs, {len(surrogate.u)} evaluations cannot rule out "
             "a failure region elsewhere. Fix the inputs of least importance, and run it again."
         )
-    if max(surrogate.surprises[len(surrogate.surprises) // 2 :], default=0) > 5:
+    later = surrogate.surprises[len(surrogate.surprises) // 2 :]
+    if surrogate.ambushed or max(later, default=0) > STARTLING:
         doubts.append(
             "The model departed sharply from its response surface, as at a kink, a jump or a "
             "second way to fail. The interval may be too narrow; ask for more precision."
@@ -110,6 +112,22 @@ def _conclusion(
     return Estimate(probability, interval, message, warnings=warnings, points=points)
 
 
+def _typical_failure(rng: np.random.Generator, survey: Survey) -> Array:
+    """A point inside the predicted failure region, which ought to fail."""
+    if not survey.probability > FLOOR:
+        return survey.spots[:0]
+    return survey.insides[[rng.choice(len(survey.mass), p=survey.mass / survey.mass.sum())]]
+
+
+def _trace(space: StandardSpace, surrogate: Surrogate, failure: Array, settings: Settings) -> None:
+    """Find by halving where the ray to an unexpected failure leaves safety."""
+    step, surrogate.ambushed = failure / 4, True
+    for _ in range(min(_HALVINGS, settings.max_calls - space.calls)):
+        surrogate.learn((failure - step)[None])
+        failure = failure - step * (surrogate.margins[:, -1].min() <= 0)
+        step = step / 2
+
+
 def adis(space: StandardSpace, settings: Settings) -> Estimate:
     """Adaptive directional importance sampling: tens of evaluations, for a costly model.
 
@@ -128,7 +146,9 @@ def adis(space: StandardSpace, settings: Settings) -> Estimate:
         calm = calm + 1 if survey.spread <= settings.precision or survey.high <= FLOOR else 0
         looked = abs(beta - looked_at) < 0.7
         if calm >= 2 and looked:
-            return _conclusion(space, settings, surrogate, survey, "")
+            if surrogate.resolves(rng, settings.precision) and not surrogate.contradicted():
+                return _conclusion(space, settings, surrogate, survey, "")
+            calm = 0
         if (left := settings.max_calls - space.calls) <= 0:
             message = (
                 f"after {space.calls} evaluations the response surface is not yet shown to be "
@@ -138,10 +158,13 @@ def adis(space: StandardSpace, settings: Settings) -> Estimate:
             return _conclusion(space, settings, surrogate, survey, message)
         points = surrogate.most_telling(rng, survey, max(2, len(surrogate.u) // 8))
         if calm and not looked:
-            radius = max(beta + 1, _FIRST_RADIUS + 0.5)
-            points = np.vstack([points, _lookouts(surrogate, rng, radius)])
+            lookouts = _lookouts(surrogate, rng, max(beta + 1, _FIRST_RADIUS + 0.5))
+            points = np.vstack([points, _typical_failure(rng, survey), lookouts])
             looked_at = beta if len(points) <= left else -math.inf
         if len(points):
-            surrogate.learn(points[:left])
+            sudden = surrogate.learn(points[:left])
+            for failure in sudden[: 2 if calm else 0]:
+                _trace(space, surrogate, failure, settings)
+                calm, looked_at = 0, -math.inf
         elif not calm:
             return _conclusion(space, settings, surrogate, survey, "no point was left to try.")

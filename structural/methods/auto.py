@@ -10,7 +10,7 @@ from structural.enclosure import proven_safe
 from structural.methods.adaptive_sampling import REMOTE, AdaptiveSampler, Run
 from structural.methods.design_point import DesignPoint, design_points
 from structural.methods.estimate import Estimate, Settings
-from structural.methods.exploration import Findings, explore, walk
+from structural.methods.exploration import Findings, explore, map_out
 from structural.methods.monte_carlo import monte_carlo
 from structural.methods.tally import interval_about, shortfall
 from structural.standard_space import StandardSpace, matters, nearest_to_origin
@@ -100,10 +100,10 @@ def auto(space: StandardSpace, settings: Settings) -> Estimate:
     if np.mean(margins.min(axis=0) <= 0) >= _COMMON:
         return _common_failure(space, settings)
     findings = explore(space, settings, plain, margins)
-    if not any(map(len, findings.failures)):
+    if not len(findings.failures):
         return _no_failure(space, settings, findings)
     points = findings.design_points
-    sampler = AdaptiveSampler(space, settings, points, walk(space, settings, findings))
+    sampler = AdaptiveSampler(space, settings, points, map_out(space, settings, findings))
     run, covered = sampler.run()
     tally, warnings = run.tally, _undefined(space, run)
     message = "" if covered else "a failure region was found that sampling could not cover."

@@ -17,11 +17,12 @@ from structural.methods.subset import Descent, descend
 from structural.standard_space import StandardSpace
 
 _SCALES = (1.5, 2.0, 2.8, 4.0, 6.0, 9.0, 14.0)
-_PER_SCALE = 2000
+_PER_SCALE = 1500
 _CHAINS = 50
 _DEEPEST_LEVEL = 1e-19
 _WALKERS = 120
 _STRIDE = 12
+_MOST_STRIDES = 40
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,8 @@ class Findings:
     """What the searches found."""
 
     design_points: list[DesignPoint]
-    failures: list[Array]
-    """Branch by branch, points at which it fails or has no value."""
+    failures: Array
+    """Points in every region that was found, at which the margin fails or has no value."""
     depths: Array
     """For each branch, the probability of the level at which its descent ended."""
 
@@ -83,12 +84,40 @@ def _nearest_apart(u: Array, count: int) -> Array:
     return u[sorted(chosen)]
 
 
+def _strangers(u: Array, points: list[DesignPoint]) -> Array:
+    """The failures that lie nowhere near the far side of any design point's plane."""
+    for point in points:
+        u = u[u @ point.alpha < 0.7 * point.beta]
+    return u
+
+
+def _is_intricate(walked: Array, points: list[DesignPoint]) -> bool:
+    """Whether a branch has shown several regions, or a likely failure that no plane explains."""
+    if not points:
+        return True
+    rivals = [point.branch for point in points if point.beta**2 < points[0].beta ** 2 + 10]
+    dimension = walked.shape[-1]
+    strange = np.array([len(_strangers(chain, points)) for chain in walked.swapaxes(0, 1)])
+    near = (walked**2).sum(axis=2).mean(axis=0) < points[0].beta ** 2 + 1.3 * dimension + 10
+    return len(set(rivals)) < len(rivals) or bool((near & (strange == len(walked))).any())
+
+
+def map_out(space: StandardSpace, settings: Settings, findings: Findings) -> Array:
+    """Walk from the failures; where they hint at more, take a second and much longer look."""
+    walked, points = walk(space, settings, findings.failures), findings.design_points
+    if space.dimension <= 2 or not _is_intricate(walked, points):
+        return walked
+    u, margins = _inflated(space, settings.rng, min(4 * _PER_SCALE, settings.max_calls // 100 + 1))
+    strangers = _strangers(u[~(margins.min(axis=0) > 0)], points)
+    starts = _nearest_apart(strangers, min(60 * space.dimension, 500, settings.max_calls // 2000))
+    return np.hstack([walked, walk(space, settings, starts)]) if len(starts) else walked
+
+
 def explore(space: StandardSpace, settings: Settings, plain: Array, margins: Array) -> Findings:
     """Search from `plain`, a sample of the inputs' own distribution, with its margins."""
     space.report("looking for failure regions")
-    wide, wide_margins = _inflated(
-        space, settings.rng, min(_PER_SCALE, settings.max_calls // 40 + 1)
-    )
+    count = min(_PER_SCALE, settings.max_calls // 40 + 1)
+    wide, wide_margins = _inflated(space, settings.rng, count)
     spokes = probes(space, settings.rng)
     u = np.vstack([plain, wide, spokes])
     failed = ~(np.hstack([margins, wide_margins, space.margins(spokes, searching=True)]) > 0)
@@ -98,28 +127,29 @@ def explore(space: StandardSpace, settings: Settings, plain: Array, margins: Arr
         end = _descent(space, settings, Descent(1.0, plain, margins[branch]), branch, floor)
         known, depths[branch] = max(known, end.probability), end.level_probability
         found = _nearest_apart(u[failed[branch]], 60 + 2 * space.dimension)
-        reached = end.u[end.margins <= 0]
-        reached = reached[settings.rng.permutation(len(reached))[:40]]
+        reached = settings.rng.permutation(end.u[end.margins <= 0])[:40]
         found = np.vstack([_drawn_in(space, found, branch), reached])
         limit = space.calls + (settings.max_calls - space.calls) // (4 * len(margins))
         own = points_from(space, _nearest_apart(found, len(found)), branch, limit)
         own = [point for point in own if point.converged and 0 < point.beta < FARTHEST]
         points += own
         failures.append(np.vstack([found, *(point.u + 1e-3 * point.alpha for point in own)]))
-    return Findings(sorted(points, key=lambda point: point.beta), failures, depths)
+    failures = [found for found in failures if len(found)]
+    each = max((_WALKERS + 2 * space.dimension) // max(len(failures), 1), 10)
+    seeds = [np.resize(_nearest_apart(found, each), (each, space.dimension)) for found in failures]
+    strangers = _strangers(u[failed.any(axis=0)], points)
+    seeds.append(_nearest_apart(strangers, min(10 * space.dimension, 100)))
+    return Findings(sorted(points, key=lambda point: point.beta), np.vstack(seeds), depths)
 
 
-def walk(space: StandardSpace, settings: Settings, findings: Findings) -> Array:
-    """Markov chains that stay in failure and drift to where it is likely; their last states.
+def walk(space: StandardSpace, settings: Settings, u: Array, *, fewest_strides: int = 2) -> Array:
+    """Markov chains that start at u, stay in failure and drift to where it is likely.
 
     No chain is ever dropped for a likelier one, so each region that was found stays represented.
-    The result has the shape (states, chains, inputs).
+    The result holds their last states, in the shape (states, chains, inputs).
     """
-    rng, found = settings.rng, [u for u in findings.failures if len(u)]
-    each = max((_WALKERS + 2 * space.dimension) // len(found), 10)
-    u = np.vstack([np.resize(_nearest_apart(u, each), (each, space.dimension)) for u in found])
-    step, before = np.full((len(u), 1), 0.4), math.inf
-    for _ in range(40):
+    rng, step, before = settings.rng, np.full((len(u), 1), 0.4), math.inf
+    for stride in range(1, _MOST_STRIDES + 1):
         states = []
         for move in range(_STRIDE):
             # Redrawing a few inputs whole quickly frees those that failure does not depend on.
@@ -130,11 +160,9 @@ def walk(space: StandardSpace, settings: Settings, findings: Findings) -> Array:
             u = np.where(accepted, trial, u)
             step = step if redraw else np.minimum(step * np.where(accepted, 1.4, 0.8), 1.0)
             states.append(u)
-        squares = float(np.quantile((u**2).sum(axis=1), 0.8))
-        if (
-            before - squares < 0.5 + 0.1 * space.dimension**0.5
-            or space.calls > settings.max_calls / 2
-        ):
+        squares = float(np.quantile((u**2).sum(axis=1), 0.9))
+        settled = stride >= fewest_strides and before - squares < 0.5 + space.dimension**0.5 / 10
+        if settled or space.calls > settings.max_calls / 2:
             break
         before = squares
     return np.array(states[1::2])

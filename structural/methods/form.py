@@ -44,6 +44,8 @@ def relevant(points: list[DesignPoint]) -> tuple[list[DesignPoint], str]:
         return [], "FORM found no slope that leads to failure. Use the method auto."
     if points[0].beta > FARTHEST:
         return [], "FORM found no failure within 37 standard deviations. Use the method auto."
+    if points[0].beta < -FARTHEST:
+        return points[:1], ""
     stopped = "FORM stopped before it reached a design point, as it does at a kink or a jump."
     if not found:
         return points[:1], f"{stopped} Use the method auto."

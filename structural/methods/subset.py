@@ -13,8 +13,8 @@ from structural.methods.tally import interval_about, shortfall
 from structural.standard_space import StandardSpace
 
 _CHAIN_LENGTH = 10
-_LEVEL_SIZE = 4000
-_FEWEST_RUNS = 10
+_LEVEL_SIZE = 3000
+_FEWEST_RUNS = 20
 _FLOOR = 1e-30
 
 
@@ -70,38 +70,39 @@ def descend(
     return level
 
 
+def _run(space: StandardSpace, settings: Settings, size: int) -> Descent:
+    u = settings.rng.standard_normal((size, space.dimension))
+    margins = space.margins(u)
+    # Branches in different units would otherwise hide one another.
+    scales = np.ptp(np.quantile(margins, [0.1, 0.9], axis=1), axis=0)[:, None]
+    scales = np.where(scales > 0, scales, 1.0)
+    return descend(
+        lambda u: (space.margins(u) / scales).min(axis=0),
+        settings.rng,
+        Descent(1.0, u, (margins / scales).min(axis=0)),
+        chains=size // _CHAIN_LENGTH,
+        go_on=lambda probability: probability > _FLOOR,
+    )
+
+
 def subset_simulation(space: StandardSpace, settings: Settings) -> Estimate:
     """Subset simulation, repeated: the interval comes from the scatter of independent runs.
 
     It follows falling margins, so it can miss a region that the margin gives no warning of.
     """
-    rng, runs, half_width, bound = settings.rng, list[float](), math.inf, 0.0
-    size = max(20, min(_LEVEL_SIZE, settings.max_calls // 100))
-    spent = lambda: space.calls + size > settings.max_calls  # noqa: E731
-    while not spent() and (len(runs) < _FEWEST_RUNS or half_width > settings.precision):
-        u = rng.standard_normal((size, space.dimension))
-        margins = space.margins(u)
-        # Branches in different units would otherwise hide one another.
-        scales = np.ptp(np.quantile(margins, [0.1, 0.9], axis=1), axis=0)[:, None]
-        scales = np.where(scales > 0, scales, 1.0)
-        end = descend(
-            lambda u, scales=scales: (space.margins(u) / scales).min(axis=0),  # type: ignore[misc]
-            rng,
-            Descent(1.0, u, (margins / scales).min(axis=0)),
-            chains=size // _CHAIN_LENGTH,
-            go_on=lambda probability: probability > _FLOOR and not spent(),
-        )
-        if spent() and runs:
-            break
-        runs.append(end.probability)
-        bound = max(bound, end.level_probability)
+    runs, half_width, precise, bound = list[float](), math.inf, False, 0.0
+    size = max(20, min(_LEVEL_SIZE, settings.max_calls // 200))
+    while not runs or (not precise and space.calls * (1 + 1 / len(runs)) <= settings.max_calls):
+        runs.append((end := _run(space, settings, size)).probability)
+        bound = max(bound, min(1.0, 100 * end.level_probability))
         if len(runs) > 1 and (mean := np.mean(runs)) > 0:
             error = np.std(np.array(runs) / mean, ddof=1) / math.sqrt(len(runs))
             half_width = max(float(special.stdtrit(len(runs) - 1, 0.975) * error), 1e-3)
+        precise = len(runs) >= _FEWEST_RUNS and half_width <= settings.precision
         space.report(f"{len(runs)} runs: probability about {np.mean(runs):.2g}")
     if not any(runs):
         message = f"no level reached failure in {space.calls:,} calls. Use the method auto."
-        return Estimate(bound or 1.0, (0.0, min(1.0, 10 * bound or 1.0)), message, is_bound=True)
-    precise = len(runs) >= _FEWEST_RUNS and half_width <= settings.precision
+        return Estimate(bound, (0.0, bound), message, is_bound=True)
+    probability = float(np.mean(runs))
     message = "" if precise else shortfall(space.calls, half_width, settings)
-    return Estimate(float(np.mean(runs)), interval_about(np.mean(runs), half_width), message)
+    return Estimate(probability, interval_about(probability, half_width), message)

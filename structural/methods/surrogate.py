@@ -14,6 +14,8 @@ from structural.standard_space import StandardSpace
 FLOOR = 1e-20
 """Smaller probabilities are not worth a costly evaluation; they get this as a bound."""
 _STEPS = 24
+_FINEST = 27 * _STEPS
+STARTLING = 5.0
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Survey:
     """The relative sampling error."""
     spots: Array
     """In each step of each ray, the point nearest to the limit state."""
+    insides: Array
+    """The end of each step at which the margin is lower."""
     mass: Array
     doubt: Array
     """For each spot, the probability that fails, and that may or may not fail."""
@@ -46,9 +50,11 @@ class Surrogate:
         self._space = space
         self.u, self.margins = u, margins
         self.surprises: list[float] = []
+        self.ambushed = False
         self._surfaces = [Kriging(self._sites(u), row) for row in margins]
         self._axes = rays.unit(self._slopes(np.zeros((1, space.dimension))))
         self._probability = FLOOR
+        self._steps = _FINEST if space.dimension == 1 else _STEPS
 
     def _sites(self, u: Array) -> Sites:
         problem = self._space.problem
@@ -59,18 +65,23 @@ class Surrogate:
             x[:, i] = (values[name] - median) / ((high - low) / 2 or 1.0)
         return Sites(u, np.clip(x, -50, 50))
 
-    def learn(self, u: Array) -> None:
-        """Evaluate the limit state at these points, and fit the surfaces anew."""
+    def learn(self, u: Array) -> Array:
+        """Evaluate these points and refit. Returns the failures that were firmly thought safe."""
         margins, sites = self._space.margins(u), self._sites(u)
         surprises = [s.surprise(sites, g) for s, g in zip(self._surfaces, margins, strict=True)]
-        governing = self.predict(u)[0].argmin(axis=0)
-        self.surprises += np.array(surprises)[governing, np.arange(len(u))].tolist()
+        expected = self.predict(u)[0]
+        governing = np.array(surprises)[expected.argmin(axis=0), np.arange(len(u))]
+        # A modest error far on the safe side says little about the error at the limit state.
+        far = (expected.min(axis=0) > 0.1) & (margins.min(axis=0) > 0) & (governing < STARTLING)
+        self.surprises += np.where(far, np.minimum(governing, 1), governing).tolist()
+        sudden = (margins <= 0) & (expected > 0.1) & (np.array(surprises) > STARTLING)
         self.u, self.margins = np.vstack([self.u, u]), np.hstack([self.margins, margins])
         sites = self._sites(self.u)
         self._surfaces = [
             Kriging(sites, g, before)
             for g, before in zip(self.margins, self._surfaces, strict=True)
         ]
+        return u[sudden.any(axis=0)]
 
     def predict(self, u: Array, *, error: bool = False) -> tuple[Array, Array]:
         """Means and standard deviations, a row for each branch."""
@@ -91,24 +102,25 @@ class Surrogate:
         dimension = self._space.dimension
         stretch = max(reliability_index(self._probability), 1.5)
         directions, weights = rays.directions(rng, count, dimension, self._axes, stretch)
-        steps = _STEPS * (20 if dimension == 1 else 1)
-        radii = np.linspace(0, rays.reach(dimension, 1e-3 * self._probability), steps + 1)
+        radii = np.linspace(0, rays.reach(dimension, 1e-3 * self._probability), self._steps + 1)
         grid = (directions[:, None] * radii[:, None]).reshape(-1, dimension)
         mean, std = self.predict(grid, error=error)
         # Errors that were larger than the surfaces claimed make their claims count for less.
-        std *= Z95 * np.clip(np.sqrt(np.mean(np.square(self.surprises[-8:] or [1.0]))), 1, 3)
+        std *= Z95 * np.clip(np.sqrt(np.mean(np.square(self.surprises[-6:] or [1.0]))), 1, 3)
         low, mass, high = (
             weights[:, None] * self._mass(radii, margins.reshape(len(mean), len(weights), -1))
             for margins in (mean + std, mean, mean - std)
         )
         least = mean.min(axis=0).reshape(len(weights), -1)
         spots = directions[:, None] * rays.crossings(radii, least)[:, :, None]
+        lower_end = np.where(least[:, :-1] < least[:, 1:], radii[:-1], radii[1:])
         by_ray = mass.sum(axis=1)
         scatter = by_ray.std() * len(by_ray) ** 0.5 / max(by_ray.sum(), FLOOR)
         survey = Survey(
             *(float(part.sum()) for part in (mass, low, high)),
             half_width=Z95 * float(scatter) if dimension > 2 else 0.01,
             spots=spots.reshape(-1, dimension),
+            insides=(directions[:, None] * lower_end[:, :, None]).reshape(-1, dimension),
             mass=mass.ravel(),
             doubt=np.maximum(high - low, 0).ravel(),
             on_surface=((least[:, :-1] > 0) != (least[:, 1:] > 0)).ravel(),
@@ -116,6 +128,22 @@ class Surrogate:
         if error:
             self._steer(rng, survey)
         return survey
+
+    def resolves(self, rng: np.random.Generator, precision: float) -> bool:
+        """Whether finer steps along the rays would change nothing. If they would, they stay."""
+        seed = rng.integers(2**32)
+        coarse = self.survey(np.random.default_rng(seed), 300, error=False).probability
+        self._steps *= 3
+        fine = self.survey(np.random.default_rng(seed), 300, error=False).probability
+        enough = abs(fine - coarse) <= precision / 4 * fine + FLOOR
+        if enough or self._steps > _FINEST:
+            self._steps //= 3
+        return enough
+
+    def contradicted(self) -> bool:
+        """Whether the surfaces smooth away a clear failure that was really seen."""
+        seen = np.array([s.warp(g) for s, g in zip(self._surfaces, self.margins, strict=True)])
+        return bool(((seen < -0.05) & (self.predict(self.u)[0] > 0)).any())
 
     def _mass(self, radii: Array, margins: Array) -> Array:
         """Each branch is interpolated by itself, since their least has kinks."""
