@@ -42,7 +42,15 @@ class Budget:
 
         return worker.run(task, *arguments, False, budget=self)
 
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
+
+    @property
+    def time_is_up(self) -> bool:
+        return self.elapsed > self.seconds
+
     def check_time(self) -> None:
         """Raise BudgetError if the time is up."""
-        if time.monotonic() - self._start > self.seconds:
+        if self.time_is_up:
             raise BudgetError(f"the time budget of {self.seconds:g} s ran out")

@@ -33,19 +33,29 @@ def families_of(
     """A family for each module. The last holds the cut sets of the whole."""
     families: list[Family] = []
     at_rest: list[bool] = []
+    known: dict[tuple[Network, tuple[bool, ...]], tuple[bool, Diagram]] = {}
     for (sources, network), diagram in zip(modules, diagrams, strict=True):
-        states = [isinstance(source, int) and at_rest[source] for source in sources]
-        at_rest.append(network.value(states))
-        if diagram is None or (network.is_chain and network.variables):
-            sets = _written_out(network, states, at_rest[-1])
-        else:
-            rising = [PLAIN if state == at_rest[-1] else NEGATED for state in states]
-            sets = budget.spend_on(minimal_sets, diagram, states, network.polarities() == rising)
+        states = tuple([isinstance(source, int) and at_rest[source] for source in sources])
+        if (network, states) not in known:
+            known[network, states] = _changes(network, diagram, states, budget)
+        rest, sets = known[network, states]
+        at_rest.append(rest)
         families.append(Family(sources, sets))
     return [Family([], constant(True))] if at_rest[-1] else families
 
 
-def _written_out(network: Network, states: list[bool], at_rest: bool) -> Diagram:
+def _changes(
+    network: Network, diagram: Diagram | None, states: Sequence[bool], budget: Budget
+) -> tuple[bool, Diagram]:
+    """A network's state at rest, and the smallest sets of variables that change it."""
+    at_rest = network.value(states)
+    if diagram is None or (network.is_chain and network.variables):
+        return at_rest, _written_out(network, states, at_rest)
+    rising = [PLAIN if state == at_rest else NEGATED for state in states]
+    return at_rest, budget.spend_on(minimal_sets, diagram, states, network.polarities() == rising)
+
+
+def _written_out(network: Network, states: Sequence[bool], at_rest: bool) -> Diagram:
     """The sets by multiplying out, which suits a single gate and a long OR of short lines."""
     terms = _Expansion(network).terms(~network.top if at_rest else network.top)
     changes = {

@@ -59,6 +59,10 @@ class Network(NamedTuple):
         return not self.gates[0].is_vote and len(self.gates[0].inputs) == self.variables
 
     @property
+    def is_tiny(self) -> bool:
+        return self.variables <= 5 and sum(len(gate.inputs) for gate in self.gates) <= 20
+
+    @property
     def easy_nodes(self) -> int:
         """The nodes that a diagram may take and still count as growing in step with its network."""
         return 5_000 + 10 * sum(len(gate.inputs) for gate in self.gates)

@@ -1,5 +1,9 @@
 """From a formula to its solution: a diagram for each module, or an estimate where none fits."""
 
+import math
+from functools import lru_cache
+
+from bowtie.logic.bdd import Construction
 from bowtie.logic.budget import Budget, BudgetError
 from bowtie.logic.diagram import Diagram, chain, constant
 from bowtie.logic.estimate import Estimate
@@ -45,6 +49,8 @@ class _Solver:
         return Solution(modules, [self._solved(each.network) for each in modules], self.budget)
 
     def _solved(self, network: Network) -> Diagram | Estimate:
+        if network.is_tiny:
+            return _tiny_diagram(network)
         if network.is_chain:
             return chain(network.gates[0])
         try:
@@ -52,11 +58,11 @@ class _Solver:
         except BudgetError as error:
             self.nodes_left = 0
             reason = str(error)
-        if self.depth == _DEEPEST_ESTIMATE:
-            return Estimate(network, reason, None)
         if self.for_parts is None:
-            nodes = min(self.budget.nodes, Budget.nodes) / 4
-            self.for_parts = _Solver(Budget(nodes=nodes), self.depth + 1)
+            nodes, seconds = min(self.budget.nodes, Budget.nodes) / 4, self.budget.seconds / 10
+            self.for_parts = _Solver(Budget(nodes=nodes, seconds=seconds), self.depth + 1)
+        if self.depth == _DEEPEST_ESTIMATE or self.for_parts.budget.time_is_up:
+            return Estimate(network, reason, None)
         return Estimate(network, reason, self.for_parts.solve)
 
     def _diagram(self, network: Network) -> Diagram:
@@ -65,13 +71,23 @@ class _Solver:
         diagram, spent = _remembered.get(key) or self.budget.spend_on(diagram_of, *key[:2])
         if spent > free:
             self.nodes_left -= spent
-            if self.depth == 0 and self.budget.nodes < float("inf"):
+            if self.depth == 0 and self.budget.nodes < math.inf:
                 if len(_remembered) == _MOST_REMEMBERED:
                     _remembered.clear()
                 _remembered[key] = diagram, spent
         if diagram is None:
             raise BudgetError(f"the budget of {self.budget.nodes:,.0f} nodes ran out")
         return diagram
+
+
+@lru_cache(maxsize=1024)
+def _tiny_diagram(network: Network) -> Diagram:
+    """Tiny modules come in thousands but in few shapes, and need no budget."""
+    if network.is_chain:
+        return chain(network.gates[0])
+    construction = Construction(network, list(range(network.variables)), careful=False)
+    construction.advance(math.inf)
+    return construction.diagram()
 
 
 def _single_gate(formula: Formula) -> list[Module]:

@@ -10,7 +10,6 @@ import pickle
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -100,7 +99,7 @@ def run(task: Callable[..., Result], *arguments: object, budget: Budget) -> Resu
 
 
 def _watch(worker: _Worker, answer: Any, budget: Budget) -> None:
-    began, used = time.monotonic(), worker.cpu_seconds()
+    used = worker.cpu_seconds()
     # Without a time limit, work that neither ends nor grows must still be stopped some time.
     patience = budget.megabytes * _SECONDS_PER_MEGABYTE if budget.seconds == float("inf") else None
     while not wait([answer], timeout=_WATCH_SECONDS).done:
@@ -111,8 +110,7 @@ def _watch(worker: _Worker, answer: Any, budget: Budget) -> None:
             raise BudgetError(f"no answer came in {patience:g} s")
         budget.check_time()
         if budget.progress:
-            seconds = time.monotonic() - began
-            budget.progress(f"working on a decision diagram: {seconds:.0f} s, {megabytes:.0f} MB")
+            budget.progress(f"solving the logic: {budget.elapsed:.0f} s, {megabytes:.0f} MB")
 
 
 def serve() -> None:

@@ -147,9 +147,10 @@ def faults(root: Element) -> list[Finding]:
             continue
         described = element.tag.startswith("define-") or element is root
         children = element.body if described else element.children
-        found.extend(map(element.finding, _breaches(element, children, rule)))
+        for breach in _breaches(element, children, rule):
+            found.append(element.finding(breach))
         if rule.inside:
-            stack.extend((child, rule.inside) for child in reversed(children))
+            stack += [(child, rule.inside) for child in reversed(children)]
     return found
 
 

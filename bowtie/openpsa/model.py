@@ -79,12 +79,12 @@ class Model:
         self._findings += self._expressions.faults
         self._notes = list(self._expressions.notes.values())
         self.probabilities: dict[str, float] = {}
-        self._labels: dict[str, str] = {}
+        self.labels: dict[str, str] = {}
         self._timed: set[str] = set()
         self._causes: dict[Element, list[Formula]] = {}
         self._basic_events = {self.names.ids[e]: e for e in self.names.of_kind("basic-event")}
         for name, element in self._basic_events.items():
-            self._labels[name] = element.label
+            self.labels[name] = element.label
             if element.body:
                 self._set_probability(name, element, 1.0)
         for group in self.names.of_kind("CCF-group"):
@@ -145,7 +145,7 @@ class Model:
                 name = ids[together[0]]
                 if level > 1:
                     name = f"{ids[group]}[{' '.join(ids[member] for member in together)}]"
-                    self._labels[name] = f"Common cause: {group.label or group.name}"
+                    self.labels[name] = f"Common cause: {group.label or group.name}"
                     for member in together:
                         self._causes.setdefault(member, []).append(event(name))
                 self._set_probability(name, distribution_of(group), share)
@@ -206,7 +206,7 @@ class Model:
             label=gate.label,
             formula=formula,
             probabilities={n: self.probabilities[n] for n in events if n in self.probabilities},
-            labels={name: self._labels[name] for name in events},
+            labels={name: self.labels[name] for name in events},
             mission_time=None if self._timed.isdisjoint(events) else self._mission_time,
             checksums=self._checksums,
             notes=tuple(self._notes),

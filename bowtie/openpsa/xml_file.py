@@ -38,7 +38,7 @@ class Element:
 
     @property
     def label(self) -> str:
-        texts = (child.text for child in self.children if child.tag == "label")
+        texts = [child.text for child in self.children if child.tag == "label"]
         return " ".join(" ".join(texts).split())
 
     @property

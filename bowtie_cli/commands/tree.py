@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from bowtie.files.disk import refuse_existing
 from bowtie_cli.console import print_json, print_table, progress, say, warn
 
 if TYPE_CHECKING:
@@ -18,6 +19,9 @@ def command(
     mission_time: float | None = None,
     cut_sets: bool = False,
     rows: int = 10,
+    diagram: Path | None = None,
+    gates: int = 100,
+    force: bool = False,
     seconds: float = 60,
     megabytes: float = 3500,
     json: bool = False,
@@ -38,6 +42,12 @@ def command(
         Count the minimal cut sets, and list the likeliest.
     rows
         How many cut sets to list and events to show. JSON always has all the events.
+    diagram
+        Draw the tree with its probabilities: .svg, .png, .pdf (A4 sheets), .dot or .drawio.
+    gates
+        How many gates to draw, from the top down. Those below become transfer symbols.
+    force
+        Replace the diagram if it is there already.
     seconds
         Give up after this time.
     megabytes
@@ -47,6 +57,12 @@ def command(
     """
     from bowtie.openpsa import analyse_trees
 
+    if diagram:
+        from reports.diagram.files import format_of
+
+        format_of(diagram)
+        if not force:
+            refuse_existing(diagram)
     analysis = analyse_trees(
         [file, *more_files],
         top=top,
@@ -57,7 +73,9 @@ def command(
         progress=progress(),
     )
     for note in analysis.tops[0].tree.notes:
-        warn(note)
+        warn(f"Warning: {note}")
+    if diagram:
+        _draw(analysis.tops, diagram, gates, force, seconds, megabytes)
     if json:
         print_json(analysis.to_dict())
         return
@@ -65,6 +83,33 @@ def command(
         if index:
             say()
         _summarise(result, max(0, rows))
+
+
+def _draw(
+    results: "tuple[TopEvent, ...]",
+    path: Path,
+    gates: int,
+    force: bool,
+    seconds: float,
+    megabytes: float,
+) -> None:
+    from bowtie.logic import Budget
+    from bowtie.openpsa.outline import outline
+    from reports.diagram import TreeNode, draw_fault_tree, write_sheets
+
+    budget = Budget(math.inf, megabytes, seconds, progress())
+    paper = "A4" if path.suffix.lower() == ".pdf" else None
+    sheets, nodes = [], []
+    for result in results:
+        parts = {name: TreeNode(*part) for name, part in outline(result, gates, budget).items()}
+        sheets += draw_fault_tree(parts, result.tree.name, paper=paper)
+        nodes += parts.values()
+    for written in write_sheets(sheets, path, force=force, progress=progress()):
+        warn(f"Wrote {written}")
+    if closed := sum(node.kind == "transfer" for node in nodes):
+        warn(f"{closed} gate(s) are drawn without their inputs. See more with --gates or --top.")
+    if blank := sum(node.probability is None for node in nodes):
+        warn(f"{blank} box(es) have no probability: the budget ran out, or an event has none.")
 
 
 def _summarise(result: "TopEvent", rows: int) -> None:

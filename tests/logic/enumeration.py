@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from random import Random
 
 from hypothesis import strategies as st
 
@@ -11,12 +12,13 @@ NAMES = "abcdefg"
 STATES = [
     frozenset(chosen) for n in range(len(NAMES) + 1) for chosen in itertools.combinations(NAMES, n)
 ]
-probabilities = st.fixed_dictionaries(
-    {name: st.sampled_from([0.0, 1.0, 1e-9]) | st.floats(0.01, 0.99) for name in NAMES}
+randoms = st.integers(0, 10**9).map(Random)
+probabilities = randoms.map(
+    lambda r: {name: r.choice([0.0, 1.0, 1e-9, *(r.random() for _ in range(9))]) for name in NAMES}
 )
 
 
-def random_logic(random, *, monotone=False):
+def random_logic(random):
     """A formula with shared parts, and the set of the states in which it is true."""
     everything = frozenset(STATES)
     parts = [(event(name), frozenset(s for s in STATES if name in s)) for name in NAMES]
@@ -24,8 +26,7 @@ def random_logic(random, *, monotone=False):
     for _ in range(random.randint(1, 9)):
         chosen = random.choices(parts + parts[-2:], k=random.randint(1, 4))
         chosen = [
-            (negation(f), everything - t) if not monotone and random.random() < 0.2 else (f, t)
-            for f, t in chosen
+            (negation(f), everything - t) if random.random() < 0.2 else (f, t) for f, t in chosen
         ]
         inputs, n = [f for f, _ in chosen], len(chosen)
         k = random.choice([1, n, random.randint(1, n)])

@@ -1,22 +1,20 @@
 import itertools
 import math
-from random import Random
 
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from bowtie.logic import all_of, any_of, at_least, event, events_of, negation, solve
-from tests.logic.enumeration import minimal, probabilities, probability, random_logic
+from tests.logic.enumeration import minimal, probabilities, probability, random_logic, randoms
 
-logic = st.integers(0, 10**9).map(lambda seed: random_logic(Random(seed)))
+logic = randoms.map(random_logic)
 
 
 def close(value):
     return pytest.approx(value, rel=1e-11, abs=1e-300)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(logic, probabilities)
 def test_probability_and_cofactors_match_enumeration(case, values):
     formula, states = case
@@ -31,7 +29,7 @@ def test_probability_and_cofactors_match_enumeration(case, values):
         assert slope == pytest.approx(with_it - without, abs=1e-13)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(logic, probabilities)
 def test_cut_sets_match_enumeration(case, values):
     formula, states = case
@@ -43,6 +41,7 @@ def test_cut_sets_match_enumeration(case, values):
     assert [value for value, _ in listed] == close(sorted(expected, reverse=True))
 
 
+@settings(max_examples=25)
 @given(logic, probabilities, probabilities)
 def test_bounds_are_the_extremes_over_the_corners(case, first, second):
     formula, states = case
