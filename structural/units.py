@@ -16,6 +16,7 @@ _KINDS: dict[str, dict[str, float]] = {
     "a length": {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "ft": 0.3048, "in": 0.0254},
     "an angle": {"deg": 1.0, "rad": 180 / math.pi},
     "a density": {"kg/m3": 1.0, "t/m3": 1e3, "g/cm3": 1e3, "kg/dm3": 1e3},
+    "a modulus of subgrade reaction": {"MPa/m": 1.0, "MN/m3": 1.0, "kN/m3": 1e-3, "GPa/m": 1e3},
     "a volume": {"m3": 1.0},
     "a force": {"MN": 1.0, "kN": 1e-3, "N": 1e-6},
     "a time": {"day": _DAY, "year": 365.25 * _DAY, "week": 7 * _DAY, "h": 3600.0, "s": 1.0},

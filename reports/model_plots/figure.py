@@ -12,6 +12,8 @@ import numpy as np
 
 from reports.document.layout import printable
 from reports.document.palette import RULE, SERIES
+from reports.fem_plots import draw_picture
+from structural.fem.picture import Field, Profile
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,7 +55,9 @@ class Panel:
     y_range: tuple[float | None, float | None] = (None, None)
 
 
-def draw(title: str, panels: Sequence[Panel], notes: Sequence[str] = ()) -> "Figure":
+def draw(
+    title: str, panels: Sequence[Panel | Field | Profile], notes: Sequence[str] = ()
+) -> "Figure":
     """The panels in up to two columns, each with its legend beneath it, and then the notes."""
     from matplotlib.figure import Figure
 
@@ -69,7 +73,11 @@ def draw(title: str, panels: Sequence[Panel], notes: Sequence[str] = ()) -> "Fig
         figure.supxlabel("\n".join(footer), x=0.01, ha="left", fontsize=8.5, parse_math=False)
     grid = figure.add_gridspec(rows, columns)
     for index, panel in enumerate(panels):
-        _draw_panel(figure.add_subplot(grid[index]), panel)
+        axes = figure.add_subplot(grid[index])
+        if isinstance(panel, Panel):
+            _draw_panel(axes, panel)
+        else:
+            draw_picture(axes, panel)
     return figure
 
 

@@ -1,6 +1,6 @@
 """Chooses the plots that belong to a problem's models."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from reports.model_plots import cavern, ground
 from reports.model_plots.figure import Line, Panel, draw
 from structural import Problem, ProblemError
+from structural.fem.picture import Field, Profile
 from structural.mean_values import MeanValues, ModelAtMeans, at_means
 from structural.models import vessel_buckling
 
@@ -40,8 +41,10 @@ def plot_model(problem: Problem | MeanValues) -> "Figure":
     return draw(means.title, panels, notes + [f"Warning: {each}" for each in means.warnings])
 
 
-def panels_of(means: ModelAtMeans) -> list[Panel]:
+def panels_of(means: ModelAtMeans) -> Sequence[Panel | Field | Profile]:
     """The panels of one model; none if it has no plot."""
+    if means.model.pictures:
+        return means.model.pictures(**means.values)
     if means.model.name == "vessel_buckling":
         return _vessel(means)
     plot = _PLOTS.get(means.model.name)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from structural.fem.picture import Field, Profile
 from structural.units import convert
 
 Array = NDArray[np.float64]
@@ -120,6 +121,8 @@ class Model:
     """True if one evaluation takes so long that sampling is out of the question."""
     margins: Callable[..., Mapping[str, Array]] | None = None
     """If `margin` is the least of several margins: all of them, by name."""
+    pictures: Callable[..., list[Field | Profile]] | None = None
+    """The mesh and fields of a finite-element model."""
 
     def with_defaults(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The values, and the default (or None) of each input that may be left out."""

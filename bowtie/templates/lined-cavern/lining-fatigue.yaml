@@ -12,6 +12,6 @@ inputs:
   pressure_min: 3 MPa
   cycles: 600
   life_reduction: 5 # hydrogen and corrosion; take it from tests on your welds
-  strain_factor: 1.2 # the corner of the invert
+  strain_factor: 1.34 # at the corner of the invert, from cavern-shape.yaml
 correlations:
   - [gsi, intact_strength, 0.5]

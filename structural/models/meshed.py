@@ -1,0 +1,43 @@
+"""What the finite-element models have in common."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from structural.models.model import Array, Input
+
+MESH = Input("mesh", "how fine the mesh is", default="medium", choices=("coarse", "medium", "fine"))
+_NEXT_FINER = {"coarse": "medium", "medium": "fine", "fine": "finer"}
+
+
+def refined(x: Mapping[str, Any]) -> dict[str, Any]:
+    """The same inputs on the next finer mesh, by which a result's mesh sensitivity is judged."""
+    return {**x, "mesh": _NEXT_FINER[x["mesh"]]}
+
+
+def point_by_point(margin_at: Callable[[Mapping[str, Any]], float], x: Mapping[str, Any]) -> Array:
+    """A margin that needs a solve of its own for each sample, for numbers or arrays."""
+    names = [name for name, value in x.items() if value is not None and not isinstance(value, str)]
+    samples = np.broadcast_arrays(*(np.asarray(x[name], dtype=float) for name in names))
+    points = zip(*(sample.ravel().tolist() for sample in samples), strict=True)
+    margins = [margin_at({**x, **dict(zip(names, point, strict=True))}) for point in points]
+    return np.reshape(margins, samples[0].shape)
+
+
+def outline_errors(x: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Dimensions that make no closed, smooth outline."""
+    radius, invert, corner = x["radius"], x["invert_height"], x["corner_radius"]
+    rules = (
+        ("invert_height", 0.02 * radius <= invert <= radius, "from 2 % to 100 % of radius"),
+        ("corner_radius", 0.01 * radius <= corner <= invert, "from 1 % of radius to invert_height"),
+        (
+            "height",
+            x["height"] >= (radius + invert) * (1 - 1e-9),
+            "at least radius + invert_height",
+        ),
+        ("height", x["height"] <= 100 * radius, "at most 100 times radius"),
+    )
+    return [
+        (name, f"{name} must be {rule}. Check both.") for name, holds, rule in rules if not holds
+    ]
