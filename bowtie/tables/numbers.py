@@ -9,9 +9,10 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "‑": "-", "’": "'"})
 _RAISED = re.compile(r"10([⁻⁺]?[⁰¹²³⁴-⁹]+)")
 _POWER_OF_TEN = re.compile(r"(?:(.+?) ?[x×*·] ?)?10\^\(?([+-]?\d{1,3})\)?")
 _NUMBER = re.compile(r"([+-]?) ?([\d.,][\d.,' ]*?) ?(?:[eE]([+-]?\d{1,4}))? ?(%?)")
+_SIMPLE = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
 _PLAIN = re.compile(r"\d+[.,]?\d*|[.,]\d+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
-_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_EITHER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?!\d)")
 _DECIMAL = re.compile(
     r"\s*[+-]?(?![1-9]\d{0,2}[.,]\d{3}(?![\deE]))\d+([.,])\d+(?:[eE][+-]?\d+)?\s*%?"
 )
@@ -45,6 +46,8 @@ def parse_number(text: str, marks: str = "") -> float | None:
     """
     if len(text) > _LONGEST:
         return None
+    if _SIMPLE.fullmatch(text) and not _EITHER.search(text):
+        return float(text.replace(",", "."))
     # Folding would turn 10² into 102, so powers are spelled out first and the rest refused.
     text = _RAISED.sub(r"10^\1", text)
     if "^" not in text and any(unicodedata.category(sign) == "No" for sign in text):

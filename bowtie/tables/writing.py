@@ -96,6 +96,7 @@ def add_table(
     frozen_columns: int = 0,
     locked: bool = False,
     filtered: bool = False,
+    repeat_header: bool = True,
 ) -> Worksheet:
     """A sheet with one table, whose header is frozen and repeats in print.
 
@@ -123,7 +124,8 @@ def add_table(
         if _most_lines(values, shown) > 1:
             fit_height(sheet, number, values, shown)
     sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{top + 1}"
-    sheet.print_title_rows = f"{top}:{top}"
+    if repeat_header:
+        sheet.print_title_rows = f"{top}:{top}"
     if filtered:
         sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(specs))}{top + len(body)}"
     if locked:

@@ -4,6 +4,7 @@ import io
 import math
 import struct
 from pathlib import Path
+from typing import Any
 
 import xlrd
 
@@ -18,12 +19,28 @@ _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
 _START, _OF_WORKSHEET, _FORMULA, _EMPTY_TEXT = 0x0809, b"\x10\x00", 0x0006, 3
 
 
+class _Container(xlrd.compdoc.CompDoc):
+    """xlrd would follow a damaged chain of sectors round and round until memory ran out."""
+
+    def _get_stream(self, *arguments: Any, **options: Any) -> bytes:
+        following, sector = arguments[2], arguments[4]
+        for _ in range(len(following) + 1):
+            if sector < 0:
+                return super()._get_stream(*arguments, **options)
+            sector = following[sector]
+        raise ValueError("a chain of sectors without end")
+
+
 def read_xls(content: bytes, path: Path, allowance: Allowance) -> list[Sheet]:
     if _ENCRYPTED_STREAM in content:
         raise password_error(path)
+    container = _Container(content, logfile=io.StringIO())
+    stream = container.get_named_stream("Workbook") or container.get_named_stream("Book")
+    if not stream:
+        raise ValueError("no workbook in the container")
     try:
         book = xlrd.open_workbook(
-            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+            file_contents=stream, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
@@ -48,7 +65,7 @@ def read_xls(content: bytes, path: Path, allowance: Allowance) -> list[Sheet]:
             (top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells
         ]
         sheets.append(sheet)
-    for index, row, column in _uncalculated(content):
+    for index, row, column in _uncalculated(stream):
         values = sheets[index].rows.setdefault(row + 1, [])
         allowance.spend(column + 1)
         values.extend([None] * (column + 1 - len(values)))
@@ -58,14 +75,11 @@ def read_xls(content: bytes, path: Path, allowance: Allowance) -> list[Sheet]:
     return sheets
 
 
-def _uncalculated(content: bytes) -> list[tuple[int, int, int]]:
+def _uncalculated(stream: bytes) -> list[tuple[int, int, int]]:
     """Sheet, row and column of each formula, if not one of them has a result.
 
     The format cannot say "no result", so programs that do not calculate store an empty text.
     """
-    stream = (
-        xlrd.compdoc.CompDoc(content, logfile=io.StringIO()).get_named_stream("Workbook") or b""
-    )
     formulas, sheet, at = [], -1, 0
     while at + 4 <= len(stream):
         kind, length = struct.unpack_from("<HH", stream, at)
@@ -75,7 +89,8 @@ def _uncalculated(content: bytes) -> list[tuple[int, int, int]]:
         elif kind == _FORMULA:
             if record[6] != _EMPTY_TEXT or record[12:14] != b"\xff\xff":
                 return []
-            formulas.append((sheet, *struct.unpack_from("<HH", record)))
+            row, column = struct.unpack_from("<HH", record)
+            formulas.append((sheet, row, column))
     return formulas
 
 

@@ -18,7 +18,7 @@ Found = Iterator[tuple[Key, Any, Cell]]
 RATINGS = (1, 2, 3, 4, 5)
 BY_EXPERTS = "see Ratings"
 """Stands where an agreed rating would, so that the item does not look as if it had no value."""
-_LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*(?=[,;\n]|$)|([^,;\n]+))')
+_LISTED = re.compile(r' *(?:"((?:[^"]|"")*)" *(?=[,;\n]|$)|([^,;\n]+))')
 _MOST_NUMBERED, _MOST_NUMBERED_READ, _FEWEST_NUMBERED = 12, 200, 3
 
 

@@ -6,12 +6,13 @@ need ids of their own, so that sorting or inserting rows never moves a rating to
 
 import copy
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
 from bowtie.errors import Finding, did_you_mean
-from bowtie.files.document import Key
+from bowtie.files.document import Document, Key
 from bowtie.schema.study_file import StudyFile
 from bowtie.workbook.schema_fields import member_of, section_in
 
@@ -49,7 +50,7 @@ def flattened(data: dict[str, Any], labels: Mapping[Key, str] | None = None) -> 
     taken = set(labels.values())
     for barrier, element in flat.get("barriers", {}).items():
         for index, factor in enumerate(element.pop("escalation", ())):
-            key = ("barriers", barrier, "escalation", index)
+            key: Key = ("barriers", barrier, "escalation", index)
             label = labels.get(key) or _unused(f"{barrier}.{index + 1}", taken)
             factors[label], keys[FACTORS, label] = {"barrier": barrier} | factor, key
     flat |= {FACTORS: factors} if factors else {}
@@ -66,6 +67,7 @@ class Nesting:
 
     def __init__(self, flat: dict[str, Any], places: Mapping[Key, str]) -> None:
         self.data, self.places = flat, dict(places)
+        self._flat = Document(flat, Path(), places)
         self.labels: Labels = {}
         self.faults: list[Finding] = []
         self.remarks: list[Finding] = []
@@ -85,7 +87,7 @@ class Nesting:
             if name not in barriers:
                 cure = did_you_mean(name, barriers, "Add it on the sheet Barriers.")
                 message = f'barrier "{name}" is not defined. {cure}'
-                place = self.places.get((FACTORS, label, "barrier"), self.places[FACTORS, label])
+                place = self._flat.place((FACTORS, label, "barrier"))
                 self.faults.append(Finding(place, message))
             elif isinstance(factors := barriers[name].setdefault("escalation", []), list):
                 home = ("barriers", name, "escalation", len(factors))
@@ -105,11 +107,11 @@ class Nesting:
             elif isinstance(label, str) and not label.lower().endswith((".yaml", ".yml", ".json")):
                 cure = did_you_mean(label, problems, "Add it there, or name a problem file.")
                 message = f'problem "{label}" is not on the sheet Problems. {cure}'
-                self.faults.append(Finding(self.places[home], message))
+                self.faults.append(Finding(self._flat.place(home), message))
                 del element["structural"]
         self.remarks += [
             Finding(
-                self.places[PROBLEMS, label],
+                self._flat.place((PROBLEMS, label)),
                 f'problem "{label}" is in no item\'s column Structural, so it is not used.',
             )
             for label in problems

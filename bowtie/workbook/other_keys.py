@@ -103,7 +103,10 @@ def _from_json(text: str, cell: Cell) -> Any:
     try:
         if text[0] != '"' and (text.count("[") + text.count("{") > _MOST_DEPTH or len(text) > 5000):
             raise ValueError
-        return json.loads(text)
+        value = json.loads(text)
+        # Half a character can be typed as an escape, but not written to any file.
+        json.dumps(value, ensure_ascii=False, allow_nan=False).encode()
+        return value
     except ValueError:
         raise cell.error(
             f'{text[:60]} cannot be read. Write a list as [1, 2, 3], and put such text in "quotes".'

@@ -129,6 +129,7 @@ class Reading:
 
     def add(self, key: Key, value: Any, cell: Cell) -> None:
         holder = self._branch(key[:-1], cell)
+        self._refuse_mixed(holder, key, cell)
         if key[-1] in holder:
             raise self._twice(key, cell)
         holder[key[-1]] = value
@@ -138,7 +139,7 @@ class Reading:
         """The keys under a key, as far as they have been read."""
         holder = self._root
         for part in key:
-            holder = holder.get(part) if isinstance(holder.get(part), _Branch) else _Branch()
+            holder = holder[part] if isinstance(holder.get(part), _Branch) else _Branch()
         return holder.keys()
 
     def data(self) -> dict[str, Any]:
@@ -148,12 +149,17 @@ class Reading:
         holder = self._root
         for length, part in enumerate(key, start=1):
             if part not in holder:
+                self._refuse_mixed(holder, key[:length], cell)
                 holder[part] = _Branch()
                 self.places[key[:length]] = cell.place
             holder = holder[part]
             if not isinstance(holder, _Branch):
                 raise self._twice(key[:length], cell)
         return holder
+
+    def _refuse_mixed(self, holder: _Branch, key: Key, cell: Cell) -> None:
+        if isinstance(next(iter(holder), key[-1]), int) != isinstance(key[-1], int):
+            raise cell.error("this key mixes names with positions such as #1. Correct it.")
 
     def _twice(self, key: Key, cell: Cell) -> InputError:
         other = self.places[key].removeprefix(f"{cell.sheet.path}, ")

@@ -23,7 +23,7 @@ from bowtie.workbook.register_header import (
 _AS_ABOVE = {'"', "''", "〃", "”", "“", "ditto", "as above", "same as above", "see above"}
 _NOTHING = {"", "-", "--", "–", "—"}
 _LABELLED = re.compile(r"(hazard|top[ _-]?event)\s*(?::\s*(.*))?", re.IGNORECASE | re.DOTALL)
-_BULLET = re.compile(r"(?:^|\n)\s*(?:[•·▪*–-]|\d{1,2}[.)])\s+")
+_BULLET = re.compile(r"(?:^|\n) *(?:[•·▪*–-]|\d{1,2}[.)])\s+")
 _SIDES = {"threat": "preventive", "consequence": "recovery"}
 _CRITICALITIES = ("low", "medium", "high", "critical")
 _TEXTS = ("description", "source", "category", "type", "owner", "criticality", "standard")
@@ -61,6 +61,8 @@ class _Above:
     cells: dict[int, Cell] = field(default_factory=dict)
     lines: dict[str, Key] = field(default_factory=dict)
     side: str = ""
+    named: set[str] = field(default_factory=set)
+    """The kinds of line in the last row that named any."""
     items: dict[Subject, Key] = field(default_factory=dict)
 
 
@@ -177,6 +179,7 @@ class _Register:
                 above.lines[kind] = line
                 named.add(kind)
                 self._inherit_category(subject, line, kind)
+        above.named = named or above.named
         above.side = side or (next(iter(named)) if len(named) == 1 else above.side)
         if len(named) == 2 and not side and self._header.having("barrier"):
             cell = next(iter(self._row.values()))
@@ -211,7 +214,9 @@ class _Register:
         above = self._above
         kind = {role: kind for kind, role in _SIDES.items()}.get(subject.role, above.side)
         if cell := self._naming_cell(subject):
-            if kind not in above.lines:
+            if kind not in (above.named if subject.role == "barrier" else above.lines):
+                if self.reading.faults:
+                    return  # its line was refused, and that has been said
                 wanted = kind or "threat or consequence"
                 raise cell.error(f"this barrier has no {wanted} in its row or above it. Add one.")
             names = [name for name in _BULLET.split(cell.text()) if name.strip()]
@@ -259,6 +264,8 @@ class _Register:
         """The key of the item that a cell names. The same name or ID is the same item."""
         cell.refuse_date("Format the cell as Text and type it again.", typed_too=False)
         name = " ".join(_BULLET.sub("", cell.text(), count=1).split())
+        if not heading_key(name):
+            raise cell.error(f'"{name[:60]}" is no name. Type one, or clear the row.')
         code = self._row.get(subject.keys.get("id", 0))
         by_name = (section, _folded(name))
         if code and len(section) == 1:
@@ -283,7 +290,7 @@ class _Register:
 
     def _new_key(self, section: Key, name: str) -> Key:
         letters = unicodedata.normalize("NFKC", name).casefold()
-        stem = "_".join(re.findall(r"\w+", letters))[:_LONGEST_ID].strip("_") or "item"
+        stem = "_".join(re.findall(r"\w+", letters))[:_LONGEST_ID].strip("_")
         key = (*section, stem)
         return (*section, f"{stem}_{len(self._taken) + 1}") if key in self._taken else key
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import islice
 
 from bowtie.errors import Finding
 from bowtie.tables import Cell, Sheet, heading_key
@@ -41,7 +42,7 @@ _KEYS = {
     "description": _words("description, details"),
     "source": _words("source"),
     "category": _words("category, group"),
-    "type": _words("type"),
+    "type": _words("type, kind"),
     "owner": _words("owner, responsible, accountable"),
     "criticality": _words("criticality"),
     "standard": _words("performance standard, standard"),
@@ -68,7 +69,7 @@ _HOLDERS = {
 _OF_ROW = {
     "hazard": "hazard",
     "topevent": "top_event",
-    **dict.fromkeys(_words("side, kind, linetype, rowtype, bowtieside"), "side"),
+    **dict.fromkeys(_words("side, linetype, rowtype, bowtieside"), "side"),
 }
 _SIDES = {
     **dict.fromkeys(
@@ -131,9 +132,10 @@ def read_header(sheet: Sheet, row: int) -> Header | None:
     if not with_barriers and not (with_values and header.having("threat", "consequence")):
         return None
     _part_twin_barriers(header)
+    both_sides = header.having("either") or len(header.having(*LINES)) > 1
     for cell in cells:
         role, key = meanings.get(cell.column, ("", ""))
-        if key in _OF_ROW.values() or (key == "type" and not role and _names_sides(cell)):
+        if key in _OF_ROW.values() or (key == "type" and both_sides and _names_sides(cell)):
             header.of_row.setdefault("side" if key == "type" else key, cell.column)
         elif key:
             _attach(header, cell, role, key)
@@ -190,9 +192,9 @@ def _column(subject: Subject) -> int:
 
 def _names_sides(heading: Cell) -> bool:
     """Whether a column "Type" says threat or consequence, and not the type of a barrier."""
-    below = (heading.sheet.cell(row, heading.column) for row in heading.sheet.rows)
-    first = next((cell for cell in below if cell.row > heading.row and not cell.blank), None)
-    return first is not None and side_named(first) is not None
+    below = (heading.sheet.cell(row, heading.column) for row in islice(heading.sheet.rows, 200))
+    filled = [cell for cell in below if cell.row > heading.row and not cell.blank]
+    return sum(side_named(cell) is not None for cell in filled) > len(filled) / 2
 
 
 def _attach(header: Header, cell: Cell, role: str, key: str) -> None:

@@ -31,7 +31,7 @@ _TAB_COLOURS = {
 _GREY = Font(name="Calibri", size=11, color="595959")
 _LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _HEADER_ROW = 3
-_ROWS_READY = 2_000
+_ROWS_READY, _ROWS_ON_A_PAGE = 2_000, 25
 _PAGE_WIDTH = 190
 """The characters that can still be read across a printed page."""
 
@@ -75,6 +75,8 @@ def _add_grid(book: Workbook, grid: Grid) -> Worksheet:
         notes=[grid.note],
         spare_rows=grid.spare_rows,
         frozen_columns=grid.frozen_columns,
+        # Each repeated header makes LibreOffice slower to open the file.
+        repeat_header=len(grid.rows) > _ROWS_ON_A_PAGE,
     )
     last = _HEADER_ROW + len(grid.rows)
     for number, key in enumerate(grid.rows, start=_HEADER_ROW + 1):

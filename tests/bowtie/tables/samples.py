@@ -56,5 +56,6 @@ def rewritten(path, *replacements):
 
 
 def ods(rows_xml):
-    body = f'<office:spreadsheet><table:table table:name="Data">{rows_xml}</table:table></office:spreadsheet>'
+    table = f'<table:table table:name="Data">{rows_xml}</table:table>'
+    body = f"<office:spreadsheet>{table}</office:spreadsheet>"
     return zipped({"META-INF/manifest.xml": "<manifest/>", "content.xml": body})

@@ -150,7 +150,7 @@ def test_files_that_cannot_be_read_are_refused_by_cause(tmp_path):
     parts = parts_of(whole)
     sheet = "xl/worksheets/sheet1.xml"
     container = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600)
-    row = '<table:table-cell table:number-columns-repeated="9000"><text:p>x</text:p></table:table-cell>'
+    row = '<table:table-cell table:number-columns-repeated="9000" office:string-value="x"/>'
     cases = [
         (whole[:-200], "truncated"),
         (container, "truncated"),
@@ -169,6 +169,16 @@ def test_files_that_cannot_be_read_are_refused_by_cause(tmp_path):
     for content, cause in cases:
         with pytest.raises(InputError, match=f"t.xlsx: .*{cause}"):
             parse_sheets(content, Path("t.xlsx"))
+
+
+def test_an_xls_whose_sectors_form_a_loop_is_refused():
+    content = bytearray(Path(__file__).with_name("saved.xls").read_bytes())
+    # The header says where the directory and the table of next sectors are.
+    directory, table = (int.from_bytes(content[at : at + 4], "little") for at in (48, 76))
+    entry = 512 * (table + 1) + 4 * directory
+    content[entry : entry + 4] = directory.to_bytes(4, "little")
+    with pytest.raises(InputError, match="damaged"):
+        parse_sheets(bytes(content), Path("t.xls"))
 
 
 def test_a_text_export_that_is_called_xls():

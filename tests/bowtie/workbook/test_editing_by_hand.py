@@ -94,6 +94,7 @@ def test_a_unit_is_converted_or_refused_at_its_cell():
         ("Escalation", 4, {"Barrier": "drain"}, 'Escalation!B4: barrier "drain" is not defined'),
         ("Escalation", 4, {"Probability_upper": 0.01}, "Escalation!F4: escalation 1 probability"),
         ("Study", "Format", {"Value": 2}, "Install a newer"),
+        ("Other keys", 4, {"Key": "problems / #1 / x", "Value": 1}, "mixes names with positions"),
         ("Other keys", 4, {"Key": "hazard", "Value": "x"}, "stated in Study!B6 as well"),
     ],
 )

@@ -29,19 +29,44 @@ def lines(study):
     return {end.name: [content.barriers[name].name for name in end.barriers] for end in ends}
 
 
-@pytest.mark.parametrize(
-    "texts",
-    [
-        ["Threat|Consequence|Barrier\nCorrosion||Coating\n||Inspection\nImpact||inspection\n|Fire|Deluge"],
-        ["Barrier|THREAT\nCoating|Corrosion\nInspection|ditto\nInspection|Impact", "Consequence|Barriers\nFire|Deluge"],
-        ["Threat|Barrier|Consequence|Barrier\nCorrosion|Coating|Fire|Deluge\n|Inspection\nImpact|Inspection"],
-        ["Cause|Preventive barrier|Recovery barrier|Consequence\nCorrosion|Coating|Deluge|Fire\nCorrosion|Inspection\nImpact|Inspection"],
-        ["Type|Threat / consequence|Control\nThreat|Corrosion|Coating\n||Inspection\n|Impact|Inspection\nConsequence|Fire|Deluge"],
-        ["Threat|Barrier 1|Barrier 2\nCorrosion|Coating|Inspection\nImpact|Inspection|-\n\nConsequences\nConsequence|Barrier\nFire|Deluge"],
-    ],
-)  # fmt: skip
-def test_layouts(texts):
-    imported = study(*texts)
+LAYOUTS = {
+    "one barrier column": """Threat|Consequence|Barrier
+        Corrosion||Coating
+        ||Inspection
+        Impact||inspection
+        |Fire|Deluge""",
+    "a sheet for each side": """Barrier|THREAT
+        Coating|Corrosion
+        Inspection|ditto
+        Inspection|Impact
+        ---Consequence|Barriers
+        Fire|Deluge""",
+    "side by side": """Threat|Barrier|Consequence|Barrier
+        Corrosion|Coating|Fire|Deluge
+        |Inspection
+        Impact|Inspection""",
+    "like the diagram": """Cause|Preventive barrier|Recovery barrier|Consequence
+        Corrosion|Coating|Deluge|Fire
+        Corrosion|Inspection
+        Impact|Inspection""",
+    "a column for the side": """Type|Threat / consequence|Control
+        Threat|Corrosion|Coating
+        ||Inspection
+        |Impact|Inspection
+        Consequence|Fire|Deluge""",
+    "one table below the other": """Threat|Barrier 1|Barrier 2
+        Corrosion|Coating|Inspection
+        Impact|Inspection|-
+
+        Consequences
+        Consequence|Barrier
+        Fire|Deluge""",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layouts(layout):
+    imported = study(*LAYOUTS[layout].split("---"))
     assert lines(imported) == LINES
     assert list(imported.content.consequences) == ["fire"]
     assert len(imported.content.barriers) == 3
@@ -111,6 +136,10 @@ def test_what_is_unclear_is_left_out_and_said():
         ("Threat|Barrier|PFD (%)\nA|X|1", "C1: a unit in the heading"),
         ("Item|Barrier\nA|X", "A2: is this a threat or a consequence"),
         ("Threat ID|Threat|Barrier\nT1|A|X\nT1|B|X", 'B3: the ID "T1" is that of "A"'),
+        (
+            "Threat|Consequence|Barrier|Barrier type\n|F|X|Recovery\nA||Y|Recovery",
+            "C3: .* no conseq",
+        ),
         ("Name|Value\nA|1", "neither a study workbook"),
     ],
 )
@@ -126,12 +155,12 @@ def fuzz(seed, rounds):
         "Threat,Consequence,Item,Side,Type,Barrier,Recovery barrier,Control,Escalation factor,PFD,"
         "Severity,Likelihood,Barrier ID,Threat ID,Category,Owner,Test interval,Criticality,Hazard,"
         "Escalation factor probability,Consequence rating,Item probability,Threat description"
-    ).split(",")
+    )
     values = [*[None] * 12, "a", "b", "A.", "threat", "recovery", '"', "-", "?", "1. x", 2, 3, 0.1]
     values += [UNCALCULATED, dt.datetime(2025, 1, 2), "Threat", "Barrier"]
     accepted = 0
     for _ in range(rounds):
-        header = ["Threat", "Barrier", *rng.sample(headings, rng.randint(0, 5))]
+        header = ["Threat", "Barrier", *rng.sample(headings.split(","), rng.randint(0, 5))]
         rows = [rng.choices(values, k=len(header)) for _ in range(3)]
         with suppress(InputError):
             accepted += bool(build_study(study_in([sheet_of(header, ["t", "x"], *rows)])))

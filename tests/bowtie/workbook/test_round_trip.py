@@ -16,6 +16,7 @@ from fuzzy import TFN, Scale
 from tests.bowtie.tables.samples import sheet_of
 from tests.bowtie.workbook.studies import HERE, SOURCES, workbook
 
+NAMES = ("depleted-field", "lined-cavern", "awkward")
 NAME = "one, two"
 SAMPLES = {
     str: NAME,
@@ -91,9 +92,9 @@ def test_keys_that_no_sheet_knows_and_any_text_survive(value, text, texts):
 @pytest.fixture(scope="module")
 def workbooks(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
-    for name in SOURCES:
+    for name in NAMES:
         (folder / f"{name}.xlsx").write_bytes(workbook(name))
-    return {name: folder / f"{name}.xlsx" for name in SOURCES}
+    return {name: folder / f"{name}.xlsx" for name in NAMES}
 
 
 @pytest.fixture(scope="module")
@@ -102,7 +103,7 @@ def resaved(workbooks, libreoffice):
     return dict(zip(workbooks, zip(*files, strict=True), strict=True))
 
 
-@pytest.mark.parametrize("name", ["depleted-field", "lined-cavern", "awkward"])
+@pytest.mark.parametrize("name", NAMES)
 def test_yaml_and_workbook_give_identical_results(name, workbooks, tmp_path):
     original, study = bowtie.load(SOURCES[name]), bowtie.load(workbooks[name])
     assert study.document.remarks == ()
