@@ -1,13 +1,15 @@
 """A report as PDF. Typst gets it as JSON, so it never reads a user's text as markup."""
 
 import json
+import shutil
+import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import typst
 
-from reports.diagram.font import font_file
+from reports.diagram.font import font_file, is_foreign
 from reports.document.blocks import Report
 from reports.document.layout import CELL_PADDING_MM, TEXT_WIDTH_MM, Data, lay_out, printed_width
 from reports.document.palette import COLOURS
@@ -44,14 +46,20 @@ def pictures(figures: Sequence[Data]) -> Iterator[bytes]:
 
 
 def _compiled(source: bytes, data: object, **options: Any) -> Any:
-    fonts: Any = [font_file(bold=False).parent]
-    return typst.compile(
-        source,
-        font_paths=fonts,
-        ignore_system_fonts=True,
-        sys_inputs={"data": json.dumps(data)},
-        **options,
-    )
+    """The system's fonts are used only for letters that ours lack, such as Chinese."""
+    text, regular = json.dumps(data, ensure_ascii=False), font_file(bold=False)
+    # Among the fonts beside ours is one with a box for every letter, which would always win.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        for face in ("", "-Bold", "-Oblique"):
+            shutil.copy(regular.with_stem(regular.stem + face), folder)
+        fonts: Any = [folder]
+        return typst.compile(
+            source,
+            font_paths=fonts,
+            ignore_system_fonts=not any(is_foreign(letter, bold=False) for letter in set(text)),
+            sys_inputs={"data": text},
+            **options,
+        )
 
 
 def _break_long_words(table: Data) -> None:

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from bowtie.results import Assessment
 from bowtie.rounding import rounded
 from bowtie.study import Node
+from fuzzy import TFN
 from reports.document import Block, Facts, Figure, Heading, Note, Paragraph, Ref, Table
-from reports.permit.wording import NOTHING, Words, below, stated, verdict_cell
+from reports.permit.wording import NOTHING, Words, below, inline, stated, verdict_cell
 from reports.plots_ranges import percent, shares_plot
 
 if TYPE_CHECKING:
@@ -78,6 +79,9 @@ def _analysis(assessment: Assessment, node: Node) -> Iterator[Block]:
         "Reliability index": f"β {'>' if result.is_bound else '='} {result.beta:.2f} against a "
         f"target of {stated(result.target_beta)}: {result.verdict}",
     }
+    if problem.time.kind != "correlated_years":
+        annual = inline(TFN.around(*result.annual))
+        facts["In one year"] = f"< {rounded(result.annual[2])}" if result.is_bound else annual
     if problem.correlations:
         pairs = (f"{a} with {b}: {rho:g}" for a, b, rho in problem.correlations)
         facts["Correlations"] = "\n".join(pairs)
@@ -93,6 +97,22 @@ def _analysis(assessment: Assessment, node: Node) -> Iterator[Block]:
     if result.details:
         rows = [[label[:1].upper() + label[1:], _figure(v)] for label, v in result.details.items()]
         yield Table(f"Results at the mean values: {name}", ["Quantity", "Value"], rows)
+    yield from _fields(problem, name)
+
+
+def _fields(problem: "Problem", name: str) -> Iterator[Figure]:
+    """Of the finite-element models."""
+    if not any(mode.model and mode.model.pictures for mode in problem.modes):
+        return
+    from reports.fem_plots import pictures_plot
+    from structural import at_means
+
+    for each in at_means(problem).models:
+        if each.model.pictures:
+            caption = f"Mesh and fields at the mean values: {name}" + f", {each.name}" * bool(
+                each.name
+            )
+            yield Figure(caption, pictures_plot(each.model.pictures(**each.values)))
 
 
 def _limit_states(problem: "Problem", result: "Result") -> Iterator[str]:
