@@ -20,6 +20,7 @@ from bowtie.openpsa import read_tree
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data" / "aralia"
 SECONDS, MEGABYTES = 20, 4000
+PATIENCE = 120  # on the wall clock, which other work slows
 
 
 class Run(NamedTuple):
@@ -46,7 +47,7 @@ def ours(path: Path, count_cut_sets: bool) -> Run:
 
     start = cpu()
     tree = read_tree(path)
-    budget = Budget(nodes=math.inf, megabytes=MEGABYTES, seconds=60, progress=note_memory)
+    budget = Budget(nodes=math.inf, megabytes=MEGABYTES, seconds=PATIENCE, progress=note_memory)
     solution = solve(tree.formula, budget=budget)
     probability = solution.probability(tree.probabilities) if solution.exact else None
     seconds = cpu() - start
@@ -63,11 +64,11 @@ def ours(path: Path, count_cut_sets: bool) -> Run:
 
 
 def scram(path: Path) -> float | None:
-    """CPU seconds, or None if it fails or takes over a minute."""
+    """CPU seconds, or None if it fails or takes too long."""
     start = cpu()
     try:
         command = ["scram", "--bdd", "--probability", "true", "-l", "1", str(path)]
-        subprocess.run(command, check=True, capture_output=True, timeout=60)
+        subprocess.run(command, check=True, capture_output=True, timeout=PATIENCE)
     except subprocess.SubprocessError:
         return None
     return cpu() - start
@@ -95,9 +96,8 @@ def main() -> int:
         if not row["probability"]:
             continue
         runs.append(run)
-        if not math.isclose(run.probability or 0, float(row["probability"]), rel_tol=1e-5):
-            wrong.append(row["name"])
-        elif row["minimal_cut_sets"] and run.cut_sets != int(row["minimal_cut_sets"]):
+        agrees = math.isclose(run.probability or 0, float(row["probability"]), rel_tol=1e-5)
+        if not agrees or str(run.cut_sets or "") != row["minimal_cut_sets"]:
             wrong.append(row["name"])
         elif peer is not None:
             pairs.append((run.seconds, peer))

@@ -59,7 +59,7 @@ def likeliest(
             (to_walk, names), other = (taken, passed) if extra >= 0 else (passed, taken)
             if abs(extra) < math.inf:
                 queued += 1
-                heapq.heappush(queue, (cost + abs(extra), -queued, *other))
+                heapq.heappush(queue, (cost + abs(extra), -queued, other[0], other[1]))
         members = []
         while names:
             name, names = names

@@ -17,8 +17,10 @@ _FREE_SHARE = 4
 _DEEPEST_ESTIMATE = 2
 _MOST_REMEMBERED = 4
 
+_Outcome = tuple[Diagram | None, int, str]
+
 # The consequences of one bow-tie often hold the same hard module.
-_remembered: dict[tuple[Network, float, float], tuple[Diagram | None, int]] = {}
+_remembered: dict[tuple[Network, float, float, float], _Outcome] = {}
 
 
 def solve(formula: Formula, *, budget: Budget | None = None) -> Solution:
@@ -53,11 +55,9 @@ class _Solver:
             return _tiny_diagram(network)
         if network.is_chain:
             return chain(network.gates[0])
-        try:
-            return self._diagram(network)
-        except BudgetError as error:
-            self.nodes_left = 0
-            reason = str(error)
+        diagram, reason = self._attempt(network)
+        if diagram:
+            return diagram
         if self.for_parts is None:
             nodes, seconds = min(self.budget.nodes, Budget.nodes) / 4, self.budget.seconds / 10
             self.for_parts = _Solver(Budget(nodes=nodes, seconds=seconds), self.depth + 1)
@@ -65,19 +65,26 @@ class _Solver:
             return Estimate(network, reason, None)
         return Estimate(network, reason, self.for_parts.solve)
 
-    def _diagram(self, network: Network) -> Diagram:
+    def _attempt(self, network: Network) -> tuple[Diagram | None, str]:
+        """A diagram, or None and the reason."""
         free = min(_FREE_SHARE * network.easy_nodes, self.budget.nodes)
-        key = (network, max(free, self.nodes_left), self.budget.megabytes)
-        diagram, spent = _remembered.get(key) or self.budget.spend_on(diagram_of, *key[:2])
-        if spent > free:
-            self.nodes_left -= spent
-            if self.depth == 0 and self.budget.nodes < math.inf:
+        allowed = max(free, self.nodes_left)
+        key = (network, allowed, self.budget.nodes, self.budget.megabytes)
+        diagram, spent, reason = _remembered.get(key) or self._race(network, allowed)
+        if spent > free or not diagram:
+            self.nodes_left = max(0, self.nodes_left - spent) if diagram else 0
+            if self.depth == 0 and self.budget.seconds == math.inf:
                 if len(_remembered) == _MOST_REMEMBERED:
                     _remembered.clear()
-                _remembered[key] = diagram, spent
-        if diagram is None:
-            raise BudgetError(f"the budget of {self.budget.nodes:,.0f} nodes ran out")
-        return diagram
+                _remembered[key] = diagram, spent, reason
+        return diagram, reason
+
+    def _race(self, network: Network, allowed: float) -> _Outcome:
+        try:
+            diagram, spent = self.budget.spend_on(diagram_of, network, allowed)
+        except BudgetError as error:
+            return None, 0, str(error)
+        return diagram, spent, f"the budget of {self.budget.nodes:,.0f} nodes ran out"
 
 
 @lru_cache(maxsize=1024)

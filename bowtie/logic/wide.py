@@ -47,7 +47,7 @@ def influences(diagram: Diagram, chances: Sequence[Chance]) -> dict[int, Influen
     reach[diagram.root] = 1
     arriving = np.zeros(depth + 1, complex)  # by the level at which the paths so far go on
     arriving[levels[diagram.root]] = outcome[diagram.root]
-    layers = {level: rest for level, *rest in _layers(diagram)}
+    layers = {layer[0]: layer[1:] for layer in _layers(diagram)}
     found = {}
     for level, variable in enumerate(diagram.order):
         over = arriving[level + 1 :].sum()

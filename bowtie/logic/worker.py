@@ -36,12 +36,15 @@ class _Worker:
         )
         self.owner = os.getpid()
         # In a virtual environment on Windows the child is a launcher, and Python its child.
-        self.process = psutil.Process(pickle.load(self.child.stdout))
+        self.process = psutil.Process(self._reply())
+
+    def _reply(self) -> Any:
+        return pickle.load(self.child.stdout)
 
     def ask(self, task: tuple[Any, ...]) -> Any:
         pickle.dump(task, self.child.stdin)
         self.child.stdin.flush()
-        return pickle.load(self.child.stdout)
+        return self._reply()
 
     def cpu_seconds(self) -> float:
         return sum(self.process.cpu_times()[:2])

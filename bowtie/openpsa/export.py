@@ -126,6 +126,8 @@ def _left_out(circuit: Circuit) -> Iterator[str]:
             "The format has no gate with a dependence. These are written as single events with "
             f"their results, without their inputs: {listed(merged)}."
         )
+    if study.trees:
+        yield "Fault trees keep their logic and their values, but not their gates' names or laws."
     if not circuit.exact:
         yield "Some of those results are upper bounds, since their logic is too entangled."
     if circuit.basics.couplings:

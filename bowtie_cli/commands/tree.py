@@ -95,11 +95,12 @@ def _draw(
 ) -> None:
     from bowtie.logic import Budget
     from bowtie.openpsa.outline import outline
-    from reports.diagram import TreeNode, draw_fault_tree, write_sheets
+    from reports.diagram import Sheet, TreeNode, draw_fault_tree, write_sheets
 
     budget = Budget(math.inf, megabytes, seconds, progress())
     paper = "A4" if path.suffix.lower() == ".pdf" else None
-    sheets, nodes = [], []
+    sheets: list[Sheet] = []
+    nodes: list[TreeNode] = []
     for result in results:
         parts = {name: TreeNode(*part) for name, part in outline(result, gates, budget).items()}
         sheets += draw_fault_tree(parts, result.tree.name, paper=paper)
