@@ -79,6 +79,7 @@ def plan(
     for round in collected:
         _record(draft, round, panel)
     _remove(draft, removals, present, panel, faults)
+    _record_open_items(draft, staying, panel)
     replacing = _replacing(draft, values, staying, panel)
     take_ratings(draft, staying.values(), panel, replacing=replacing)
     additions = Additions(draft)
@@ -165,6 +166,20 @@ def _record(draft: Draft, round: Round, panel: Panel) -> None:
         summary = f"{facts['consensus']} of {len(items)} items in consensus"
         what = "record updated" if known else "recorded"
         draft.changes.append(Change(f"round {round.number}", what, "", summary))
+
+
+def _record_open_items(draft: Draft, present: Mapping[str, Target], panel: Panel) -> None:
+    texts = [
+        f"{target.topic.name} - {' '.join(target.text.split())} ({statistics.state})"
+        for item, target in present.items()
+        if (statistics := latest_statistics(item, panel, draft.study)) and not statistics.settled
+    ]
+    if texts != list(known := draft.study.content.delphi.open_items):
+        section = draft.at(("delphi",))
+        section["open_items"] = texts
+        if not texts:
+            del section["open_items"]
+        draft.changes.append(Change("record", "open items", str(len(known)), str(len(texts))))
 
 
 def _remove(

@@ -18,7 +18,7 @@ from questionnaires.statistics import ItemStatistics
 from questionnaires.topics import NEW_BARRIERS, TOPICS, Topic
 
 _ROOM_IN_A_CATEGORY, _ROOM_AT_THE_END, _ROOM_ON_A_LINE = 2, 5, 2
-_LONGEST_IN_A_ROW = 400
+_LONGEST_IN_A_ROW = 300
 _LONGEST_PIECE = 2000
 _SHADES = ("E8EFF8", "CFDDF0", "B0C7E6", "8FB0DA")
 _CENTRED = Alignment(horizontal="center", vertical="top", wrap_text=True)
@@ -187,7 +187,7 @@ def _feedback_columns(scale: AnswerScale, commented: bool) -> list[Column]:
         figures = [Column("Said yes", 6), Column("Said no", 6), Column("Don't know", 7)]
     else:
         figures = [Column(f"Said {step}", 5) for step in scale.steps]
-        figures += [Column("Don't know", 6.5), Column("Median", 8.5), Column("Quartiles", 10.5)]
+        figures += [Column("Don't know", 6.5), Column("Median", 8.5), Column("Quartiles", 11.5)]
     comments = Column("The panel's comments", 30, hidden=not commented)
     return [*figures, comments, Column("Your last answer", 10)]
 

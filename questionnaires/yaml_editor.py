@@ -164,23 +164,21 @@ class Editor:
             if name != "<<":
                 self._forget(value, old[name])
 
-    def _block(self, data: dict[str, Any], column: int) -> list[str]:
+    def _block(self, data: dict[str, Any] | list[Any], column: int) -> list[str]:
+        if isinstance(data, list):
+            return [f"{' ' * column}- {self._flow(item)}" for item in data]
         lines = []
         for key, value in data.items():
             start = f"{' ' * column}{self._key(key)}:"
             if self._takes_lines(key, value):
                 lines += [start, *self._block(value, column + self.indent)]
-            elif isinstance(value, list) and len(self._flow(value)) > _LONGEST_LIST:
-                lines += [
-                    start,
-                    *(f"{' ' * (column + self.indent)}- {self._flow(v)}" for v in value),
-                ]
             else:
                 lines.append(f"{start} {self._flow(value)}")
         return lines
 
-    @staticmethod
-    def _takes_lines(key: str, value: Any) -> bool:
+    def _takes_lines(self, key: str, value: Any) -> bool:
+        if isinstance(value, list):
+            return len(self._flow(value)) > _LONGEST_LIST
         if not isinstance(value, dict) or not value:
             return False
         return key not in _ON_ONE_LINE or any(isinstance(item, dict) for item in value.values())

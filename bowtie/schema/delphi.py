@@ -89,6 +89,7 @@ class DelphiRules(Rules):
     contact: Text = Field("", description="Where experts send their workbooks and questions.")
     likelihood_meanings: Meanings = Field((), description="Your own words for likelihood 1 to 5.")
     severity_meanings: Meanings = Field((), description="Your own words for severity 1 to 5.")
+    open_items: Ids = Field((), description="What the last round applied has left unsettled.")
     rounds: dict[str, AppliedRound] = Field({}, description="The rounds applied, by number.")
 
     @property

@@ -10,7 +10,9 @@ import random
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -151,15 +153,16 @@ def simulate(folder: Path, resave: Resave | None = None) -> Path:
     return study
 
 
-def with_libreoffice(files: list[Path], extension: str) -> list[Path]:
-    folder = files[0].parents[1] / "resaved"
-    profile = f"-env:UserInstallation={(folder.parents[2] / '.libreoffice').resolve().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", extension, "--outdir", folder]
+def with_libreoffice(scratch: Path, files: list[Path], extension: str) -> list[Path]:
+    profile = f"-env:UserInstallation={(scratch / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", extension, "--outdir", scratch]
     subprocess.run([*command, *files], check=True, capture_output=True)
-    return [folder / f"{file.stem}.{extension}" for file in files]
+    return [scratch / f"{file.stem}.{extension}" for file in files]
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2 or Path(sys.argv[1]).exists():
         raise SystemExit("Name a folder that does not exist yet.")
-    simulate(Path(sys.argv[1]), with_libreoffice if shutil.which("soffice") else None)
+    with tempfile.TemporaryDirectory() as scratch:
+        resave = partial(with_libreoffice, Path(scratch)) if shutil.which("soffice") else None
+        simulate(Path(sys.argv[1]), resave)

@@ -13,7 +13,13 @@ def delphi_chapter(study: Study) -> list[Block]:
     rounds = study.content.delphi.rounds
     if not rounds:
         return []
-    return [*_course(rounds), *_panel(study), *_rules(rounds), *_decisions(rounds)]
+    return [
+        *_course(rounds),
+        *_open_items(study),
+        *_panel(study),
+        *_rules(rounds),
+        *_decisions(rounds),
+    ]
 
 
 def _course(rounds: Mapping[str, AppliedRound]) -> Iterator[Block]:
@@ -42,6 +48,12 @@ def _course(rounds: Mapping[str, AppliedRound]) -> Iterator[Block]:
         unfinished = last.still_open or not last.advice.startswith("Stop")
         title = f"What the rules advised after round {number}"
         yield Note(title, last.advice, "caution" if unfinished else "plain")
+
+
+def _open_items(study: Study) -> Iterator[Block]:
+    if texts := study.content.delphi.open_items:
+        rows = [text.partition(" - ")[::2] for text in texts]
+        yield Table("What the panel has not settled", ["Question", "Item"], rows, key="delphi-open")
 
 
 def _panel(study: Study) -> Iterator[Block]:

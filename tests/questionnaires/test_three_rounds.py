@@ -54,4 +54,5 @@ def test_three_rounds_change_the_assessment(tmp_path, libreoffice, capsys, monke
     assert "<svg" in page and "The panel is split" in page and "If one expert is left out" in page
     chapter = render(Report("Permit", delphi_chapter(after)), "html").decode()
     assert "7 of 8" in chapter and "Hydrogen dissolves in the brine" in chapter
+    assert "Salt creep stretches the casing (split)" in chapter
     assert delphi_chapter(before) == []
