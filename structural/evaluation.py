@@ -153,7 +153,7 @@ class Evaluator:
         return margins
 
     def _run(
-        self, problem: Problem, points: dict[int, Point], stop_at_failure: bool
+        self, problem: Problem, points: Mapping[int, Point], stop_at_failure: bool
     ) -> Iterator[tuple[int, Outcome]]:
         """Outcomes as they arrive, so that each is in the journal at once."""
         arrays = list(problem.random) if problem.vectorised else []

@@ -18,7 +18,7 @@ def _importance(problem: Problem, direction: Array) -> dict[str, float]:
     Unlike α itself, γ does not depend on the order in which correlated inputs are listed.
     """
     if problem.factor is not None:
-        direction = np.linalg.solve(problem.factor.T, direction)
+        direction = np.linalg.solve(problem.factor.T, direction).astype(float)
     if not direction @ direction > 0:
         return {}
     return dict(zip(problem.random, (direction**2 / (direction @ direction)).tolist(), strict=True))

@@ -13,7 +13,8 @@ from structural.result import Result
 from structural.service_life import over_independent_years, worst_of_events
 from structural.standard_space import StandardSpace
 
-_LOAD_STEPS = np.array([-6.0, -3.0, -1.5, 0.0, 1.5, 3.0, 4.5, 6.0])
+_LOAD_STEPS = np.array([-9.0, -6.0, -3.0, -1.5, 0.0, 1.5, 3.0, 4.5, 6.0, 9.0])
+_COSTLY_STEPS = np.array([-4.5, 0.0, 4.5])
 
 
 def _mapped(result: Result, change: Callable[[float], float]) -> Result:
@@ -30,7 +31,7 @@ def _harmful_when_high(space: StandardSpace) -> bool:
         raise ProblemError((at, message))
     others: Array = 2 * np.random.default_rng(0).standard_normal((100, space.dimension))
     others[0] = 0
-    steps = _LOAD_STEPS[[1, 3, 6]] if space.costly else _LOAD_STEPS
+    steps = _COSTLY_STEPS if space.costly else _LOAD_STEPS
     u = np.repeat(others[: 1 if space.costly else None], len(steps), axis=0)
     u[:, list(problem.random).index(name)] = np.resize(steps, len(u))
     margins = space.margin(u, searching=True).reshape(-1, len(steps))

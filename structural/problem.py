@@ -140,7 +140,7 @@ class Problem:
             return self.restated({name: _shifted(variable, "value", value)})
         if not isinstance(variable.stated, dict):
             raise ProblemError((variable.key, f'the mean of "{name}" is set by scipy, not here.'))
-        stated = variable.stated | {key: list(ends) for key, ends in variable.fuzzy.items()}
+        stated: dict[str, Any] = {**variable.stated, **variable.fuzzy}
         if "mean" in stated:
             return self.restated({name: stated | {"mean": _shifted(variable, "mean", value)}})
         shift = value - variable.random.mean
@@ -160,7 +160,7 @@ class Problem:
 
     def with_target(self, beta: float) -> "Problem":
         """A copy with another target β."""
-        return Problem(**self._stated | {"target_beta": beta})
+        return Problem(**_replaced(self._stated, ("target_beta",), beta))
 
     def with_distribution(self, name: str, distribution: Distribution) -> "Problem":
         """A copy in which an uncorrelated random input follows another distribution."""

@@ -1,5 +1,6 @@
 """`bowtie reliability`: the probability that one structure fails."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -135,7 +136,7 @@ def _print_parts(problem: "Problem", result: "Result") -> None:
         )
         for name, share in sorted(result.importance.items(), key=lambda item: -item[1])
     ]
-    tables = {
+    tables: dict[tuple[str, ...], Sequence[Sequence[str]]] = {
         ("Input", "Unit", "Mean", "Design value", "Partial factor", "Importance"): inputs,
         ("Failure mode", "Part in failures"): [
             (name, f"{100 * share:.0f} %") for name, share in result.modes.items()

@@ -28,8 +28,8 @@ def directional_simulation(space: StandardSpace, settings: Settings) -> Estimate
     def draw(count: int) -> Array:
         directions = rays.unit(settings.rng.standard_normal((count, space.dimension)))
         failed = np.full((count, _STEPS + 1), origin_failed)
-        for step in range(1, _STEPS + 1):
-            failed[:, step] = fails(radii[step] * directions)
+        for i in range(1, _STEPS + 1):
+            failed[:, i] = fails(radii[i] * directions)
         ray, step = np.nonzero(failed[:, :-1] != failed[:, 1:])
         roots, move = np.zeros((count, _STEPS)), radii[1] / 2
         roots[ray, step] = radii[step] + move

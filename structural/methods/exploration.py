@@ -75,7 +75,7 @@ def _nearest_apart(u: Array, count: int) -> Array:
     u = u[np.argsort((u**2).sum(axis=1))]
     directions, chosen = rays.unit(u), list[int]()
     for closeness in (0.5, 0.9, 0.99, 2.0):
-        free = (directions @ directions[chosen].T < closeness).all(axis=1)
+        free = np.asarray((directions @ directions[chosen].T < closeness).all(axis=1))
         free[chosen] = False
         while len(chosen) < count and free.any():
             chosen.append(first := int(np.argmax(free)))

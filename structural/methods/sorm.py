@@ -28,7 +28,7 @@ def curvatures(space: StandardSpace, point: DesignPoint) -> Array:
     hessian = np.diag(straight := bend(sideways))
     for i in range(1, len(sideways)):
         hessian[i, :i] = (bend(sideways[i] + sideways[:i]) - straight[i] - straight[:i]) / 2
-    return np.linalg.eigvalsh(hessian, UPLO="L")
+    return np.linalg.eigvalsh(hessian, UPLO="L").astype(float)
 
 
 def _corrected(space: StandardSpace, point: DesignPoint) -> float | None:

@@ -117,7 +117,9 @@ class Surrogate:
         by_ray = mass.sum(axis=1)
         scatter = by_ray.std() * len(by_ray) ** 0.5 / max(by_ray.sum(), FLOOR)
         survey = Survey(
-            *(float(part.sum()) for part in (mass, low, high)),
+            probability=float(mass.sum()),
+            low=float(low.sum()),
+            high=float(high.sum()),
             half_width=Z95 * float(scatter) if dimension > 2 else 0.01,
             spots=spots.reshape(-1, dimension),
             insides=(directions[:, None] * lower_end[:, :, None]).reshape(-1, dimension),
