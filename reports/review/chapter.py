@@ -1,6 +1,7 @@
 """A review as the blocks of a report: what is wrong, how much it matters, and what to do."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from bowtie.review.history import STATES
 from bowtie.review.results import Review
@@ -135,7 +136,11 @@ def _records(review: Review) -> Iterator[Block]:
             "Rows that are not counted, failures and impairments first",
             ["Why", "Where", "Row"],
             [
-                [wording.SET_ASIDE[r.reason], r.place, two_lines(r.text[:200], r.remark)]
+                [
+                    wording.SET_ASIDE[r.reason],
+                    _short(review, r.place),
+                    two_lines(r.text[:200], _short(review, r.remark)),
+                ]
                 for r in shown
             ],
             note=f"The review's workbook and JSON list {more:,} more." if more else "",
@@ -144,11 +149,20 @@ def _records(review: Review) -> Iterator[Block]:
     yield Bullets(_METHOD)
 
 
+def _short(review: Review, text: str) -> str:
+    """With files named without their folders, where the name alone tells them apart."""
+    names = {path: Path(path).name for path in (str(review.study.path), *review.checksums)}
+    for path, name in names.items():
+        if list(names.values()).count(name) == 1:
+            text = text.replace(path, name)
+    return text
+
+
 def _audit_trail(review: Review) -> Iterator[Block]:
     """The permit report has chapters of its own for these."""
     if review.warnings:
         yield Paragraph(Span("Warnings", "strong"))
-        yield Bullets([str(warning) for warning in review.warnings])
+        yield Bullets([_short(review, str(warning)) for warning in review.warnings])
     files = {**review.study.checksums, **review.checksums}
     yield Table(
         "The files that were read",
