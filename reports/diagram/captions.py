@@ -68,8 +68,14 @@ class Captions:
             for name in group.barriers
         }
         self._doubtful = self._resting_on_warnings()
+        self._written: dict[Node, Caption] = {}
 
     def of(self, node: Node) -> Caption:
+        if node not in self._written:
+            self._written[node] = self._caption(node)
+        return self._written[node]
+
+    def _caption(self, node: Node) -> Caption:
         notes = {"consequence": self._consequence, "barrier": self._barrier}.get(
             node.kind, self._occurrence
         )

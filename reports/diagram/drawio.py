@@ -37,7 +37,7 @@ class _Page:
         self._root, self._scale = root, scale
         self._ids: dict[Box, str] = {}
         SubElement(root, "mxCell", id="0")
-        SubElement(root, "mxCell", id="1", parent="0")
+        SubElement(root, "mxCell", {"id": "1", "parent": "0"})
 
     def add(self, scene: Scene) -> None:
         self._ids = {box: f"box-{n}" for n, (box, _, _) in enumerate(scene.placed(), 1)}
@@ -82,8 +82,8 @@ class _Page:
         style += f"strokeWidth={self._n(link.weight)};"
         for end, (x, y) in (("exit", link.start), ("entry", link.end)):
             style += f"{end}X={x:.4f};{end}Y={y:.4f};{end}Perimeter=0;"
-        ends = {"source": self._ids[link.source], "target": self._ids[link.target]}
-        cell = SubElement(self._root, "mxCell", ends, id=name, style=style, edge="1", parent="1")
+        ends = {"parent": "1", "source": self._ids[link.source], "target": self._ids[link.target]}
+        cell = SubElement(self._root, "mxCell", ends, id=name, style=style, edge="1")
         geometry = SubElement(cell, "mxGeometry", {"relative": "1", "as": "geometry"})
         bends = SubElement(geometry, "Array", {"as": "points"})
         for x, y in link.points[1:-1]:

@@ -69,9 +69,11 @@ class Forest:
         self._uses.update(tops)
         self._numbers: dict[Hashable, int] = {}
         self._waiting: deque[Hashable] = deque()
-        names = [branch.caption.name for branch in branches.values()]
-        widest = max((text_width(name, SMALL) for name in names), default=0)
-        self._width = min(max(widest / 5, 120), 200)
+        captions = [branch.caption for branch in branches.values()]
+        texts = {text for c in captions for text in (c.name, *(note.text for note in c.notes))}
+        widest = max((text_width(text, SMALL) for text in texts), default=0)
+        tab = max((text_width(caption.tag, SMALL, True) for caption in captions), default=0)
+        self._width = min(max(widest / 5, min(1.1 * widest + tab + 12, 120), 64), 200)
         self.kinds = {branch.kind for branch in branches.values()}
         """Of the symbols that may be drawn."""
         gates = [branch.inputs for branch in branches.values() if branch.inputs]
@@ -96,7 +98,9 @@ class Forest:
         return self._numbers[key]
 
     def _box(self, key: Hashable) -> Box:
-        return named_box(self._branches[key].caption, self._width, self._theme, 0)
+        box = named_box(self._branches[key].caption, self._width, self._theme, 0)
+        box.centred = not box.parts
+        return box
 
     def _grown(self, key: Hashable, columns: int, height: float) -> tuple[_Place, list[float]]:
         """As much under a gate as fits, level by level, and the height of each level's boxes."""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from reports.diagram.font import text_width
@@ -37,6 +38,7 @@ class Paragraph(NamedTuple):
         return max((text_width(line, self.size, self.bold) for line in self.lines), default=0)
 
 
+@lru_cache(maxsize=1024)
 def paragraph(
     text: str, width: float, colour: str, *, size: float = SMALL, bold: bool = False
 ) -> Paragraph:

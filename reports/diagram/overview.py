@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from reports.diagram.captions import Caption, Note
+from reports.diagram.font import text_width
+from reports.diagram.lettering import SMALL
 from reports.diagram.lines import ESCALATION, Line, Plan, Stop
 from reports.diagram.marking import Marking
 from reports.diagram.scene import Scene
@@ -48,7 +50,8 @@ def _wing(
         if len(brief) * _LEAST_ROW > height:
             continue
         grid = Grid(0, bare_pitch(symbols, look) or 0, columns_of(brief), look, mirrored)
-        head = min(room - grid.width, _MOST_HEAD)
+        longest = max((text_width(line.head.name, SMALL) for line in brief), default=0)
+        head = min(room - grid.width, max(1.1 * longest + 80, 210), _MOST_HEAD)
         if head >= _LEAST_HEAD or not grid.columns:
             wing = wing_from(brief, grid._replace(head=head), symbols)
             if wing.scene.height <= height:

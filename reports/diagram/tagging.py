@@ -18,7 +18,7 @@ def by_category(study: Study, kind: str) -> dict[str, list[Node]]:
 def tags(study: Study) -> dict[Node, str]:
     """T1, T2... for threats, C for consequences, B for barriers, EF for escalation factors and E
     for events. A shared barrier has the same one wherever it stands."""
-    found = {}
+    found: dict[Node, str] = {}
     for kind, letter in _LETTERS.items():
         nodes = study.nodes(kind)
         if kind in ("threat", "consequence"):

@@ -95,6 +95,7 @@ def _channels(colour: str) -> list[int]:
     return [int(colour[start : start + 2], 16) for start in (1, 3, 5)]
 
 
+@cache
 def mixed(colour: str, share: float, other: str = WHITE) -> str:
     """A share of a colour, and the rest of another.
 

@@ -48,14 +48,16 @@ def _compiled(sheets: Sequence[Sheet], **options: Any) -> Any:
         {"title": s.title, "svg": s.svg(font=False), "width": s.size[0], "height": s.size[1]}
         for s in sheets
     ]
+    data: dict[str, Any] = {"data": json.dumps({"title": title, "sheets": pages})}
     # The fonts beside ours include one that has a box for every character, and would always win.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         for bold in (False, True):
             shutil.copyfile(font_file(bold), Path(folder) / font_file(bold).name)
+        fonts: Any = [folder]
         return typst.compile(
             _SOURCE,
-            font_paths=[Path(folder)],
+            font_paths=fonts,
             ignore_system_fonts=not any(sheet.foreign_characters for sheet in sheets),
-            sys_inputs={"data": json.dumps({"title": title, "sheets": pages})},
+            sys_inputs=data,
             **options,
         )

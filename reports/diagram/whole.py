@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from reports.diagram.font import text_width
+from reports.diagram.frame import LEAST_WIDTH
 from reports.diagram.lettering import SMALL
 from reports.diagram.lines import Line, Plan
 from reports.diagram.scene import Scene
@@ -46,8 +47,10 @@ def unbounded(plan: Plan, look: str, symbols: Symbols) -> Scene:
         wing_from(lines, Grid(head_width(lines), pitch, columns_of(lines), look, mirrored), symbols)
         for lines, mirrored in ((plan.threats, False), (plan.consequences, True))
     )
-    fan = min(max(0.13 * max(left.scene.height, right.scene.height), 50), 260)
-    return joined(left, symbols.knot(), right, fan, symbols)
+    knot = symbols.knot()
+    spare = LEAST_WIDTH - knot[0].width - left.scene.width - right.scene.width
+    fan = max(0.13 * max(left.scene.height, right.scene.height), min(spare / 2, MOST_FAN), 50)
+    return joined(left, knot, right, min(fan, 260), symbols)
 
 
 def within(plan: Plan, look: str, symbols: Symbols, width: float, height: float) -> Scene | None:

@@ -165,8 +165,8 @@ def joined(
     middle, circle = knot
     wings = [wing for wing in (left, right) if wing]
     height = max([middle.height, *(wing.scene.height for wing in wings)])
-    for wing in wings:
-        wing.spread(0.9 * height)
+    for each in wings:
+        each.spread(0.9 * height)
     radius = circle.y + circle.height / 2
     tallest = max(wings, key=lambda wing: wing.scene.height, default=Wing())
     level = (height - tallest.scene.height) / 2 + _level(tallest)

@@ -70,6 +70,8 @@ def test_refusals(cli, tmp_path, name, options, cure):
 
 @pytest.mark.parametrize("name", ["a.png", "a.pdf"])
 def test_a_picture_too_large_for_its_format(cli, study, tmp_path, name):
-    threats = {f"t{n}": {"name": "word " * 45} for n in range(800)}
-    run = cli("diagram", study(threats=threats), "-o", tmp_path / name, "--paper", "none")
+    barriers = {f"b{n}": {} for n in range(250)}
+    threats = {f"t{n}": {} for n in range(120)} | {"long": {"barriers": list(barriers)}}
+    path = study(barriers=barriers, threats=threats)
+    run = cli("diagram", path, "-o", tmp_path / name, "--paper", "none")
     assert run.code == 2 and "--paper A3" in run.err
