@@ -1,14 +1,28 @@
 """What commands print. Results go to standard output, all else to standard error."""
 
+import codecs
 import json
 import re
 import sys
 import time
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 2.0
+_SIGNS = str.maketrans({"≥": ">=", "≤": "<=", "−": "-", "β": "beta", "‰": "permille"})
+SPELL_OUT = "bowtie-spell-out"
+"""How a console with a narrow code page shows what it lacks: H₂ as H2, and ? as a last resort."""
+
+
+def _spell_out(error: Any) -> tuple[str, int]:
+    plain = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_SIGNS))
+    letters = "".join(sign for sign in plain if not unicodedata.combining(sign))
+    return letters.encode("ascii", "replace").decode("ascii"), error.end
+
+
+codecs.register_error(SPELL_OUT, _spell_out)
 
 
 def say(text: str = "") -> None:

@@ -11,7 +11,7 @@ from cyclopts import App, CycloptsError, Parameter
 
 from bowtie.errors import InputError
 from bowtie_cli import commands
-from bowtie_cli.console import warn
+from bowtie_cli.console import SPELL_OUT, warn
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -57,7 +57,7 @@ def run() -> None:
     """The entry point of the installed command."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a cp1252 console has no β
+            stream.reconfigure(errors=SPELL_OUT)
     try:
         code = main(sys.argv[1:])
         sys.stdout.flush()

@@ -43,7 +43,7 @@ def command(
     if out is not None:
         import reports
 
-        written = reports.write_results(assessment, out, force=force)
+        written = reports.write_results(assessment, out, force=force, progress=progress())
     if json:
         print_json(assessment.to_dict())
     else:

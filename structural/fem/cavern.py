@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import skfem
+from numpy.typing import NDArray
 from scipy import sparse
 
 from structural.fem import NotConverged
@@ -158,13 +159,13 @@ class _System:
         self.steel = sparse.csr_matrix(membrane) / (1 - _STEEL_POISSON**2)
         self.load = (value @ radial).T @ (-dz * weight) + (value @ upward).T @ (dr * weight)
         self.along = value @ stations.along
-        self.parts = tuple(PARTS[part] for part in np.repeat(stations.parts, 3))
+        self.parts = tuple(PARTS[int(part)] for part in np.repeat(stations.parts, 3))
 
 
 _system = functools.lru_cache(maxsize=3)(_System)
 
 
-def _grid(cavern: Cavern, stations: Stations) -> tuple[Array, int, Array]:
+def _grid(cavern: Cavern, stations: Stations) -> tuple[Array, int, NDArray[np.bool]]:
     """Nodes on rays square to the wall: through the concrete, then ever wider apart in the rock.
 
     Also the number of layers of concrete, and which rays end at the ground surface.

@@ -93,7 +93,7 @@ def zone_springs(x: Mapping[str, Any], stations: Stations) -> dict[str, Array]:
     20°, so that the result does not hang on which side of the boundary a node falls.
     """
     facing = np.degrees(np.arctan2(*stations.normals[::-1]))
-    roof, floor = np.interp(facing, [20, 40], [0, 1]), np.interp(facing, [-55, -35], [1, 0])
+    roof, floor = np.clip((facing - 20) / 20, 0, 1), np.clip((-35 - facing) / 20, 0, 1)
     shares = dict(zip(_ZONES, (roof, 1 - roof - floor, floor), strict=True))
     modulus = max(x["spring_modulus"], 1e-3)
     return {zone: modulus * max(x[f"spring_{zone}"], 1e-3) * s for zone, s in shares.items()}
