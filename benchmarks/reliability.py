@@ -1,6 +1,6 @@
 """The reliability methods on the TNO challenge's problems, beside OpenTURNS.
 
-python -m benchmarks.reliability [auto] [hard] [adis] [monte_carlo] [--seeds N]
+python -m benchmarks.reliability [auto] [hard] [adis] [monte_carlo] [--seeds N] [--peer-seeds N]
 """
 
 import argparse
@@ -20,6 +20,7 @@ from bowtie.problem_file import load_problem
 from structural import Problem, monte_carlo, reliability
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+SEEDS = 20
 HEADER = "within 10 %  covered  median calls  CPU s a run"
 
 
@@ -94,7 +95,7 @@ def _accuracy(runs: list[Run]) -> list[bool]:
     ]
 
 
-def auto(seeds: int) -> list[bool]:
+def auto(seeds: int, peer_seeds: int) -> list[bool]:
     """The default method beside OpenTURNS's subset simulation and FORM."""
     from benchmarks.openturns_peer import form
 
@@ -102,9 +103,9 @@ def auto(seeds: int) -> list[bool]:
     print(f"{'':14}{HEADER} | {HEADER} | / truth")
     ours, theirs, ratios = list[Run](), list[Run](), list[float]()
     for case in _challenge():
-        a, b = _ours(case, _as_typed, "auto", seeds), _theirs(case, seeds)
+        a, b = _ours(case, _as_typed, "auto", seeds), _theirs(case, peer_seeds)
         ours, theirs = ours + a, theirs + b
-        ratios.append(sum(run.seconds for run in a) / sum(run.seconds for run in b))
+        ratios.append(mean(run.seconds for run in a) / mean(run.seconds for run in b))
         first_order = (
             "gives up" if (p := form(case.problem)) is None else f"{p / case.probability:.3g}"
         )
@@ -115,7 +116,7 @@ def auto(seeds: int) -> list[bool]:
     print(
         f"CPU time over OpenTURNS's by problem: median {median(ratios):.3f}, most {max(ratios):.3f}"
     )
-    ratio = sum(run.seconds for run in ours) / sum(run.seconds for run in theirs)
+    ratio = mean(run.seconds for run in ours) / mean(run.seconds for run in theirs)
     return [
         *_accuracy(ours),
         verdict("median calls", median(run.calls for run in ours), at_most=30_000),
@@ -134,8 +135,8 @@ def hard(seeds: int) -> list[bool]:
     return _accuracy(everything)
 
 
-def _few_calls(name: str, problem: Problem, probability: float, seeds: int) -> list[bool]:
-    results = [reliability(problem, method="adis", rng=seed) for seed in range(seeds)]
+def _few_calls(name: str, problem: Problem, probability: float) -> list[bool]:
+    results = [reliability(problem, method="adis", rng=seed) for seed in range(SEEDS)]
     error = max(abs(result.beta / -special.ndtri(probability) - 1) for result in results)
     print(f"{name}: median calls {median(result.calls for result in results):g}")
     return [
@@ -149,8 +150,8 @@ def adis(seeds: int) -> list[bool]:
     synthetic = Problem("(u1 + 10)**3 + 100*u2", {"u1": normal(), "u2": normal()})
     expected = (SHARED / "cases/lining-fatigue.expected.json").read_text(encoding="utf-8")
     fatigue = load_problem(SHARED / "cases/lining-fatigue.yaml")
-    met = _few_calls("synthetic", synthetic, 3.5987e-6, seeds)
-    met += _few_calls("lining fatigue", fatigue, json.loads(expected)["probability"], seeds)
+    met = _few_calls("synthetic", synthetic, 3.5987e-6)
+    met += _few_calls("lining fatigue", fatigue, json.loads(expected)["probability"])
     print(f"{'':14}{HEADER}  within 20 %  converged  warned")
     by_problem = []
     for case in _challenge():
@@ -180,7 +181,7 @@ def _memory(case: Case, samples: int) -> float:
     return process([sys.executable, "-c", code])[1]
 
 
-def plain_sampling(_: int) -> list[bool]:
+def plain_sampling() -> list[bool]:
     """Samples a second on RP8, with OpenTURNS at its best block size, and memory."""
     case, samples = next(case for case in _challenge() if case.name == "RP8"), 2_000_000
     # First, because a child's peak memory starts at its parent's.
@@ -202,18 +203,24 @@ def plain_sampling(_: int) -> list[bool]:
 
 def main() -> int:
     """Run the parts that are named, or all."""
-    parts = {"monte_carlo": plain_sampling, "auto": auto, "hard": hard, "adis": adis}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=", ".join(parts))
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("parts", nargs="*")
+    parser.add_argument("--seeds", type=int, default=SEEDS)
+    parser.add_argument("--peer-seeds", type=int, help="fewer for OpenTURNS, which takes longest")
     arguments = parser.parse_args()
+    parts = {
+        "monte_carlo": plain_sampling,
+        "auto": lambda: auto(arguments.seeds, arguments.peer_seeds or arguments.seeds),
+        "hard": lambda: hard(arguments.seeds),
+        "adis": lambda: adis(arguments.seeds),
+    }
     met = []
     for name in arguments.parts or parts:
         print(f"\n{name}")
         if name != "hard" and not SHARED.is_dir():
             print("skipped: there is no reference data beside the checkout")
             continue
-        met += parts[name](arguments.seeds)
+        met += parts[name]()
     return int(not all(met))
 
 

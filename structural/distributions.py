@@ -236,7 +236,7 @@ def truncated(parent: Distribution, lower: float, upper: float) -> Distribution:
     a, b = parent.to_normal(lower), parent.to_normal(upper)
     mass = float(_normal_mass(a, b))
     if not mass > 1e-100:
-        raise ValueError("lower and upper leave nothing of the distribution. Widen them.")
+        raise ValueError("its ends leave nothing of the distribution. Widen them.")
 
     def from_normal(z: Any) -> Array:
         z = np.clip(z, -FARTHEST, FARTHEST)

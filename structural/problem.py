@@ -1,7 +1,7 @@
 """A reliability problem: what fails, and what is uncertain."""
 
-import copy
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from types import MappingProxyType
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ from structural.models.model import Model
 from structural.nataf import correlation_factor
 from structural.quantity import quantity
 from structural.service_life import ServiceLife, read_service_life
-from structural.variable import Variable
+from structural.variable import POSITIONS, Variable
 
 FORMAT = 1
 TARGET_BETA = 5.2
@@ -144,7 +144,7 @@ class Problem:
         if "mean" in stated:
             return self.restated({name: stated | {"mean": _shifted(variable, "mean", value)}})
         shift = value - variable.random.mean
-        ends = {key: stated[key] + shift for key in ("lower", "mode", "upper") if key in stated}
+        ends = {key: stated[key] + shift for key in POSITIONS if key in stated}
         return self.restated({name: stated | ends})
 
     def restated(self, inputs: Mapping[str, Any]) -> "Problem":
@@ -164,7 +164,7 @@ class Problem:
 
     def with_distribution(self, name: str, distribution: Distribution) -> "Problem":
         """A copy in which an uncorrelated random input follows another distribution."""
-        other = copy.copy(self)
+        other = Problem(**self._stated)
         other.random = {**self.random, name: distribution}
         return other
 
@@ -182,6 +182,9 @@ class Problem:
         z = np.array([np.atleast_1d(d.to_normal(values[n])) for n, d in self.random.items()])
         with np.errstate(all="ignore"):
             return (z if self.factor is None else np.linalg.inv(self.factor) @ z).T
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Problem, **self._stated), ()
 
     def __repr__(self) -> str:
         return f"<Problem {self.description[:60]}, {len(self.random)} random input(s)>"

@@ -24,7 +24,9 @@ FAMILIES: dict[str, tuple[Callable[..., Distribution], tuple[str, ...]]] = {
     "triangular": (distributions.triangular, ("lower", "mode", "upper")),
 }
 _POSITIVE = ("lognormal", "weibull", "exponential", "gamma")
-_NUMBERS = ("mean", "std", "cov", "lower", "mode", "upper")
+_CUTS = ("cut_below", "cut_above")
+POSITIONS = ("lower", "mode", "upper", *_CUTS)
+_NUMBERS = ("mean", "std", "cov", *POSITIONS)
 _MAY_BE_FUZZY = ("mean", "std", "cov")
 _LOCAL_WORDS = ("weld", "crack")
 
@@ -191,7 +193,7 @@ def _distribution(family: str, numbers: dict[str, float], reduction: float) -> D
     takes = f"a {family} distribution takes {', '.join(needed)}".replace("std", "std or cov")
     if missing := [key for key in needed if key not in numbers]:
         raise ValueError(f"{takes}. Add {' and '.join(missing)}.")
-    if extra := [key for key in numbers if key not in (*needed, "lower", "upper")]:
+    if extra := [key for key in numbers if key not in (*needed, "lower", "upper", *_CUTS)]:
         raise ValueError(f"{takes}. Remove {' and '.join(extra)}, or choose another distribution.")
     if reduction < 1:
         if "std" not in needed:
@@ -200,6 +202,8 @@ def _distribution(family: str, numbers: dict[str, float], reduction: float) -> D
     lower, upper = numbers.get("lower", -math.inf), numbers.get("upper", math.inf)
     _check_shape(family, numbers, lower, upper)
     parent = build(*(numbers[key] for key in needed))
+    lower = max(lower, numbers.get("cut_below", lower))
+    upper = min(upper, numbers.get("cut_above", upper))
     if lower > parent.lower or upper < parent.upper:
         parent = distributions.truncated(parent, lower, upper)
     if not 0 < parent.std < math.inf:

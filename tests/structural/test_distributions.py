@@ -33,6 +33,11 @@ PEERS = [
     (normal(lower=-1, upper=2), stats.truncnorm(-1, 2)),
     (normal(lower=9, upper=11), stats.truncnorm(9, 11)),
     ({"distribution": "exponential", "mean": 1, "upper": 3}, stats.truncexpon(3)),
+    (uniform(0, 9) | {"cut_above": 5}, stats.uniform(0, 5)),
+    (
+        {"distribution": "triangular", "lower": -3, "mode": 0, "upper": 4, "cut_below": 0},
+        stats.triang(0, 0, 4),
+    ),
     (stats.gamma(2), stats.gamma(2)),
     (stats.Normal(mu=1, sigma=2), stats.norm(1, 2)),
 ]

@@ -1,5 +1,6 @@
 import json
 import math
+import pickle
 import subprocess
 import sys
 
@@ -116,6 +117,11 @@ def test_with_value_keeps_the_scatter_as_it_was_stated():
         assert (changed.mean, changed.std) == pytest.approx((20, std))
     assert problem.inputs["a"].mean == 10
     assert form(Problem.from_mapping(pipe()).with_value("factor", 2)).beta == pytest.approx(7.5)
+
+
+def test_a_problem_can_be_sent_to_another_process():
+    problem = pickle.loads(pickle.dumps(standard("3 - x", title="Roof")))
+    assert (problem.title, form(problem).beta) == ("Roof", pytest.approx(3))
 
 
 def test_a_series_counts_shared_inputs_once():

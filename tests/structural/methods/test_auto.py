@@ -9,6 +9,8 @@ from tests.structural.stated import normal, standard, synthetic, uniform
 
 Phi = special.ndtr
 HARD = {case.name: case for case in hard_problems()}
+QUICK = ["RP53", "RP57", "RP77", "RP111", "cliff-10", "steep-rival", "unmarked-island", "needle"]
+QUICK += ["core", "comb", "step", "sphere-10", "box-20", "corner-8", "beta-30"]
 
 
 @pytest.mark.parametrize(
@@ -33,10 +35,7 @@ def test_cases_on_which_other_libraries_go_wrong(problem, expected):
     json.dumps(result.to_dict(), allow_nan=False)
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["RP53", "RP57", "RP77", "RP111", "cliff-10", "steep-rival", "unmarked-island", "needle", "core", "comb", "step", "sphere-10", "box-20", "corner-8", "beta-30"],
-)
+@pytest.mark.parametrize("name", QUICK)
 def test_hidden_regions_in_a_function(name):
     case = HARD[name]
     formula = Problem.from_mapping(case.problem).modes[0].function
