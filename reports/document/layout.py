@@ -124,7 +124,9 @@ class _Layout:
                 whole = _lines(runs, 80) <= _LINES_KEPT_TOGETHER
                 return {"title": title, "runs": runs, "tone": block.tone, "whole": whole}
             case Facts():
-                return {"rows": [[printable(name), self.cell(cell)] for name, cell in block.rows]}
+                rows: list = [[printable(name), self.cell(cell)] for name, cell in block.rows]
+                lines = sum(1 + _lines(cell["runs"], 60) for _, cell in rows)
+                return {"rows": rows, "whole": lines <= _LINES_KEPT_TOGETHER}
             case Table():
                 return self._table(block)
             case Figure():

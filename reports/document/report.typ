@@ -92,7 +92,7 @@
   )
 } else if data.kind == "facts" {
   set text(8pt)
-  block(facts(data.rows.map(((name, value)) => (name, cell(value)))))
+  block(breakable: not data.whole, facts(data.rows.map(((name, value)) => (name, cell(value)))))
 } else if data.kind == "table" {
   numbered-table(data)
 } else {

@@ -127,7 +127,7 @@ def _markup(block: Data) -> Iterator[str]:
             tone = block["tone"].title()
             yield paragraph(f"Note{tone}", run(f"{block['title']}\n", tone) + runs(block["runs"]))
         case "facts":
-            yield _facts(block["rows"]) if block["rows"] else ""
+            yield _facts(block["rows"], whole=block["whole"]) if block["rows"] else ""
         case "table":
             yield markup.caption("Table", block)
             yield markup.table(
@@ -137,14 +137,16 @@ def _markup(block: Data) -> Iterator[str]:
                 block["numeric"],
                 whole=block["whole"],
                 whole_rows=block["whole_rows"],
+                has_note=bool(block["note"]),
             )
             yield paragraph("TableNote", runs(block["note"])) if block["note"] else _GAP
         case "figure":
             yield markup.caption("Figure", block)
 
 
-def _facts(rows: Sequence[Any]) -> str:
-    return markup.table((0.3, 0.7), [(_cell(name, "muted"), cell) for name, cell in rows]) + _GAP
+def _facts(facts: Sequence[Any], *, whole: bool = False) -> str:
+    rows = [(_cell(name, "muted"), cell) for name, cell in facts]
+    return markup.table((0.3, 0.7), rows, whole=whole) + _GAP
 
 
 def _cell(text: str, style: str = "") -> Data:

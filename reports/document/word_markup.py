@@ -89,6 +89,7 @@ def table(
     *,
     whole: bool = False,
     whole_rows: bool = False,
+    has_note: bool = False,
 ) -> str:
     widths = [round(share * TEXT_WIDTH_MM * TWIPS_A_MM) for share in shares]
     lines = []
@@ -101,7 +102,7 @@ def table(
         lines.append(f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{titles}</w:tr>")
     for place, row in enumerate(rows, start=1):
         would_be_alone = whole_rows and place in (1, len(rows) - 1)
-        keep = "<w:keepNext/>" * (place < len(rows) and (whole or would_be_alone))
+        keep = "<w:keepNext/>" * ((whole or would_be_alone) if place < len(rows) else has_note)
         cells = "".join(
             _cell(width, cell["tone"], _cell_text(cell, flag, keep))
             for width, cell, flag in zip(widths, row, numeric, strict=True)

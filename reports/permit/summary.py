@@ -124,7 +124,7 @@ def _outcomes(assessment: Assessment) -> Table:
     if assessment.verdict:
         columns["Limit"] = [_limit(outcome) for outcome in shown]
         columns["Verdict"] = [wording.verdict_cell(outcome.verdict) for outcome in shown]
-        caption = "Outcomes against their tolerable frequencies, worst first"
+        caption = "Outcomes against their tolerable frequencies, in order of peak over limit"
     else:
         columns["Risk level"] = [outcome.level for outcome in shown]
         caption = "Outcomes, highest risk first"
