@@ -46,3 +46,17 @@ def test_a_target_that_is_open_in_excel_stays_whole(cli, study, monkeypatch):
     assert run.code == 2 and "open in Excel" in run.err
     assert target.read_bytes() == b"old"
     assert sorted(study.parent.iterdir()) == [target, study]
+
+
+def test_a_fault_tree_goes_along_to_another_folder(cli, tmp_path, study):
+    (tmp_path / "plant.xml").write_text(
+        '<opsa-mef><define-fault-tree name="t"><define-gate name="top"><or>'
+        '<basic-event name="a"/></or></define-gate><define-basic-event name="a">'
+        '<float value="0.1"/></define-basic-event></define-fault-tree></opsa-mef>',
+        encoding="utf-8",
+    )
+    text = study.read_text(encoding="utf-8").replace("probability: 0.01", "tree: ../plant.xml")
+    study.write_text(text, encoding="utf-8")
+    target = tmp_path / "far" / "away" / "site.xlsx"
+    assert "plant.xml" in cli("convert", study, target).out
+    assert cli("assess", target, "--json").json == cli("assess", study, "--json").json

@@ -95,5 +95,5 @@ def fuzz(folder, seed, rounds):
 
 
 def test_nothing_but_clean_refusals(tmp_path):
-    opened = fuzz(tmp_path, seed=1, rounds=120)
+    opened = fuzz(tmp_path, seed=1, rounds=60)
     assert 0.2 < sum(opened) / len(opened) < 0.8

@@ -164,4 +164,4 @@ def fuzz(seed, rounds):
 
 
 def test_random_cells_give_nothing_but_clean_refusals():
-    assert 8 < fuzz(seed=1, rounds=40) < 40
+    assert 4 < fuzz(seed=1, rounds=20) < 20

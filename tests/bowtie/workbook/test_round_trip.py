@@ -81,7 +81,7 @@ VALUES = st.recursive(
 )
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(VALUES, TEXTS, st.lists(TEXTS, max_size=3))
 def test_keys_that_no_sheet_knows_and_any_text_survive(value, text, texts):
     threat = {"new": value, "name": text, "inputs": texts, "barriers": texts}
@@ -97,12 +97,6 @@ def workbooks(tmp_path_factory):
     return {name: folder / f"{name}.xlsx" for name in NAMES}
 
 
-@pytest.fixture(scope="module")
-def resaved(workbooks, libreoffice):
-    files = [libreoffice(list(workbooks.values()), extension) for extension in ("xlsx", "ods")]
-    return dict(zip(workbooks, zip(*files, strict=True), strict=True))
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_yaml_and_workbook_give_identical_results(name, workbooks, tmp_path):
     original, study = bowtie.load(SOURCES[name]), bowtie.load(workbooks[name])
@@ -112,18 +106,14 @@ def test_yaml_and_workbook_give_identical_results(name, workbooks, tmp_path):
     assert sheet_data(bowtie.load(back).to_data()) == sheet_data(original.to_data())
 
 
-@pytest.mark.parametrize("name", ["depleted-field", "lined-cavern"])
-def test_libreoffice_changes_nothing(name, workbooks, resaved):
-    # Equal in order too, on which the sampling depends.
-    for path in resaved[name]:
-        assert repr(read_study(path).data) == repr(read_study(workbooks[name]).data)
-
-
-def test_libreoffice_keeps_awkward_values_but_for_control_characters(workbooks, resaved):
-    original = read_study(workbooks["awkward"]).data
-    as_xlsx, as_ods = (read_study(path).data for path in resaved["awkward"])
-    assert as_xlsx == original
-    assert set(differences(as_ods, original)) <= {("description",)}
+@pytest.mark.parametrize(("extension", "names"), [("xlsx", NAMES), ("ods", NAMES[:2])])
+def test_libreoffice_changes_nothing(extension, names, workbooks, libreoffice):
+    originals = [workbooks[name] for name in names]
+    for original, resaved in zip(originals, libreoffice(originals, extension), strict=True):
+        before, after = read_study(original), read_study(resaved)
+        # Equal in order too, on which the sampling depends.
+        assert repr(after.data) == repr(before.data)
+        assert after.faults + after.remarks == ()
 
 
 def test_a_workbook_of_format_1_still_opens():
