@@ -12,6 +12,7 @@ function button(text, action, className = "") {
 
 class Viewer {
   static DRAG_PIXELS = 4;
+  static MANY_SHAPES = 1000;
 
   constructor(svg, onPick) {
     const { x, y, width, height } = svg.viewBox.baseVal;
@@ -19,6 +20,7 @@ class Viewer {
     this.frame.className = "viewer";
     this.frame.tabIndex = 0;
     this.frame.parentElement.classList.add("wide");
+    this.boxes = new Map([...svg.querySelectorAll("[data-node]")].map((shape) => [shape, shape.getBBox()]));
     this.addTools();
     this.listen();
     this.fitWidth();
@@ -115,21 +117,19 @@ class Viewer {
     const height = this.frame.clientHeight / this.scale;
     if (!(width > 0 && height > 0)) return;
     this.svg.setAttribute("viewBox", [this.x - width / 2, this.y - height / 2, width, height].join(" "));
+    if (this.boxes.size < Viewer.MANY_SHAPES) return;
+    // A browser sets all text anew at each zoom, even what is out of sight.
+    for (const [shape, box] of this.boxes) {
+      shape.classList.toggle("far", box.y > this.y + height || box.y + box.height < this.y - height);
+    }
   }
 
   pointAt(left, top) {
     return new DOMPoint(left, top).matrixTransform(this.svg.getScreenCTM().inverse());
   }
 
-  boxOf(shape) {
-    const { left, top, right, bottom } = shape.getBoundingClientRect();
-    const [from, to] = [this.pointAt(left, top), this.pointAt(right, bottom)];
-    return { x: from.x, y: from.y, width: to.x - from.x, height: to.y - from.y };
-  }
-
   centre(shape) {
-    this.draw();
-    const { x, y, width, height } = this.boxOf(shape);
+    const { x, y, width, height } = this.boxes.get(shape);
     this.show(x + width / 2, y + height / 2, Math.max(this.scale, 1.3));
     this.frame.scrollIntoView({ block: "center" });
   }
@@ -143,7 +143,7 @@ class Viewer {
   }
 
   mark(shapes) {
-    const boxes = shapes.map((shape) => this.boxOf(shape));
+    const boxes = shapes.map((shape) => this.boxes.get(shape));
     for (const old of this.svg.querySelectorAll(".halo")) old.remove();
     for (const old of this.svg.querySelectorAll(".marked")) old.classList.remove("marked");
     this.frame.classList.toggle("marking", shapes.length > 0);
