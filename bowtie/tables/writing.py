@@ -144,7 +144,7 @@ def add_text(book: Workbook, name: str, title: str, paragraphs: Iterable[str]) -
     width = sheet.column_dimensions["A"].width = 105
     # LibreOffice shrinks a page to fit only if it has a second column to print.
     sheet.column_dimensions["B"].width = 1
-    sheet["B1"].fill = PatternFill("solid", start_color="FFFFFF")
+    sheet["B1"] = " "
     for number, text in enumerate([title, *paragraphs], start=1):
         heading = number > 1 and text.startswith("# ")
         cell = put(sheet, number, 1, text[2:] if heading else text)
