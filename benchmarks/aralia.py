@@ -38,12 +38,13 @@ def cpu() -> float:
 
 def ours(path: Path, count_cut_sets: bool) -> Run:
     """Time and memory from reading to probability, and then the number of cut sets."""
-    peak = 0
+    peak, family = 0, [psutil.Process()]
 
     def note_memory(_: str = "") -> None:
         nonlocal peak
-        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
-        peak = max(peak, sum(each.memory_info().rss for each in family))
+        if len(family) == 1:  # looking for children is slow, and would count as our time
+            family.extend(family[0].children(recursive=True))
+        peak = max(peak, sum(each.memory_info().rss for each in family if each.is_running()))
 
     start = cpu()
     tree = read_tree(path)
