@@ -1,9 +1,12 @@
-"""The axisymmetric cavern: its closed forms, its convergence, and ADIS beside real sampling."""
+"""The axisymmetric cavern: its closed forms, its convergence, and ADIS beside sampling."""
 
 import time
 
+import numpy as np
+
 from benchmarks.timing import verdict
-from structural import MODELS, Problem, reliability
+from structural import MODELS, Problem, at_means, reliability
+from structural.models import site
 from structural.models.cavern_fe import strain_factor
 
 MODEL = MODELS["cavern_fe"]
@@ -18,6 +21,20 @@ def factor(**inputs: object) -> float:
     return strain_factor(**MODEL.with_defaults(rock | inputs))
 
 
+def tabulated(problem: Problem) -> Problem:
+    """The same problem, cheap to sample: its random inputs reach the solve through E alone."""
+    means = at_means(problem).models[0].values
+    moduli = np.geomspace(2e3, 2e5, 25)
+    factors = [strain_factor(**means | {"rock_modulus": modulus}) for modulus in moduli]
+
+    def margin(**random: np.ndarray) -> np.ndarray:
+        x = means | random
+        factor = np.interp(np.log(site.rock_modulus(x)), np.log(moduli), factors)
+        return MODELS["lining_fatigue"].margin(**x, strain_factor=factor)
+
+    return Problem(margin, {name: MODEL.example[name] for name in problem.random})
+
+
 def main() -> None:
     for name, shape, exact in (("sphere", SPHERE, 0.5), ("long cylinder", CYLINDER, 1)):
         verdict(f"{name}, error in %", 100 * abs(factor(**shape, **UNLINED) / exact - 1), at_most=1)
@@ -29,13 +46,15 @@ def main() -> None:
 
     problem = Problem(model=MODEL.name, inputs=MODEL.example)
     start = time.process_time()
-    result = reliability(problem, method="adis")
-    seconds = time.process_time() - start
-    sampled = reliability(problem, method="importance_sampling", precision=0.1, max_calls=5000)
-    print(f"ADIS: beta {result.beta:.3f}; {sampled.calls} sampled solves: {sampled.beta:.3f}")
-    verdict("difference in beta, %", 100 * abs(result.beta / sampled.beta - 1), at_most=2)
-    verdict("solves", result.calls, at_most=40)
-    verdict("CPU seconds", seconds, at_most=60)
+    results = [reliability(problem, method="adis", rng=seed) for seed in range(10)]
+    seconds = (time.process_time() - start) / len(results)
+    sampled = reliability(tabulated(problem), precision=0.02)
+    print(f"{sampled.calls} samples: beta {sampled.beta:.3f}")
+    print("ADIS:", *(f"{result.beta:.3f} in {result.calls};" for result in results))
+    worst = max(abs(result.beta / sampled.beta - 1) for result in results)
+    verdict("largest difference in beta, %", 100 * worst, at_most=2)
+    verdict("most solves", max(result.calls for result in results), at_most=40)
+    verdict("CPU seconds a run", seconds, at_most=60)
 
 
 if __name__ == "__main__":

@@ -111,6 +111,6 @@ def correlation_factor(
     if faults:
         raise ProblemError(*faults)
     try:
-        return np.linalg.cholesky(matrix) if seen else None
+        return np.linalg.cholesky(matrix).astype(float) if seen else None
     except np.linalg.LinAlgError:
         raise ProblemError(_contradiction(matrix, names)) from None

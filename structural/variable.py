@@ -144,7 +144,7 @@ def _check_range(variable: Variable, about: Input) -> None:
 def _random(blank: Variable, stated: Mapping[Any, Any], unit: str | None) -> Variable:
     label = f'input "{blank.name}"'
     faults = unknown_keys(stated, ("distribution", *_NUMBERS, "averaging"), blank.key, label)
-    family = stated.get("distribution")
+    family: Any = stated.get("distribution")
     family = family.strip().lower() if isinstance(family, str) else family
     if not isinstance(family, str) or family not in FAMILIES:
         cause = "no distribution" if family is None else f"the unknown distribution {shown(family)}"

@@ -56,7 +56,9 @@ def _margin(**x: Any) -> Array:
 
 
 def _margin_at(x: Mapping[str, Any]) -> float:
-    return float(_FATIGUE.margin(**x, strain_factor=strain_factor(**x)))
+    # The damage is nearly a product of the inputs, so ADIS learns its logarithm soonest.
+    damage = lining_fatigue.damage(**x, strain_factor=strain_factor(**x))
+    return float(np.log(positive(x["damage_limit"]) / positive(damage))) / 3
 
 
 def _errors(**x: Any) -> list[tuple[str, str]]:
@@ -80,11 +82,12 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
 
 def _details(**x: Any) -> dict[str, float]:
     strains, factor = _solved(x), strain_factor(**x)
-    refined = strain_factor(**meshed.refined(x))
     worst = float(strains.along[np.argmax(strains.largest)])
     return {
         "strain_factor": factor,
-        "mesh sensitivity of strain_factor (%)": 100 * (refined / factor - 1),
+        "mesh sensitivity of strain_factor (%)": meshed.sensitivity(
+            lambda x: strain_factor(**x), x
+        ),
         f"largest strain: in the {strains.worst_part}, from the crown (m)": worst,
         **_FATIGUE.details(**x, strain_factor=factor),
     }
@@ -120,7 +123,7 @@ MODEL = Model(
         Input("corner_radius", "between cylinder and invert", "m", lower=0.01, upper=100),
         Input("cover", "from the crown to the ground surface", "m", lower=1, upper=10_000),
         Input("concrete_thickness", "of the wall behind the steel", "m", lower=0, upper=10),
-        Input("concrete_modulus", "Young's modulus", "MPa", 33_000.0, lower=1000, upper=100_000),
+        meshed.CONCRETE_MODULUS,
         Input(
             "concrete",
             "cracked concrete passes pressure on, but carries nothing along the wall",

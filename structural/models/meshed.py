@@ -5,15 +5,39 @@ from typing import Any
 
 import numpy as np
 
-from structural.models.model import Array, Input
+from structural.fem import NotConverged
+from structural.models.model import Array, Input, positive
 
 MESH = Input("mesh", "how fine the mesh is", default="medium", choices=("coarse", "medium", "fine"))
+CONCRETE_MODULUS = Input(
+    "concrete_modulus", "Young's modulus", "MPa", 33_000.0, lower=1000, upper=100_000
+)
+STRENGTH = (
+    Input("cohesion", "of the rock mass", "MPa", optional=True, lower=0.001, upper=100),
+    Input("friction_angle", "of the rock mass", "deg", optional=True, lower=0, upper=70),
+    Input("tensile_strength", "of the rock mass", "MPa", 0.0, lower=0, upper=100),
+)
 _NEXT_FINER = {"coarse": "medium", "medium": "fine", "fine": "finer"}
+
+
+def dilation(otherwise: str) -> Input:
+    meaning = f"of the rock mass; {otherwise} if left out"
+    return Input("dilation_angle", meaning, "deg", optional=True, lower=0, upper=70)
 
 
 def refined(x: Mapping[str, Any]) -> dict[str, Any]:
     """The same inputs on the next finer mesh, by which a result's mesh sensitivity is judged."""
     return {**x, "mesh": _NEXT_FINER[x["mesh"]]}
+
+
+def sensitivity(result: Callable[[Mapping[str, Any]], float], x: Mapping[str, Any]) -> float:
+    """By how many per cent a result changes on the next finer mesh."""
+    chosen = result(x)
+    try:
+        finer = result(refined(x))
+    except NotConverged as error:
+        raise NotConverged(f"on the finer mesh that checks this one, {error.args[0]}") from None
+    return 100 * (float(positive(finer) / positive(chosen)) - 1)
 
 
 def point_by_point(margin_at: Callable[[Mapping[str, Any]], float], x: Mapping[str, Any]) -> Array:
