@@ -17,7 +17,11 @@ _LATIN_CODE_PAGES = ("cp1252", "cp1250", "cp850")
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
 # What text looks like in the wrong code page: a sign inside a word, a word made of special
 # letters alone, or a byte that has no meaning.
-_GARBLED = re.compile(r"[A-Za-z][¡-¦¨-¬¯±³¶¸-¿ƒ„†‡‰‹›][a-z]|[À-ž]{5}|[\x80-\x9f─-■\ufffd]")
+_GARBLED = re.compile(
+    r"[A-Za-z][¡-¦¨-¬¯±³¶¸-¿ƒ„†‡‰‹›][a-z]|¨[^\0-\x7f]|[À-ž]{5}|[\x80-\x9f─-■\ufffd]"
+)
+_OTHER_SCRIPT_IN_A_WORD = re.compile(r"[A-Za-z]{2}[\u0370-\u1dff\u3000-\uffff]{1,2}[a-z]{2}")
+_UTF8_IN_A_WORD = re.compile(r"[A-Za-z][À-ÿ]|[À-ÿ][a-z]")
 
 
 def decode(content: bytes, place: object) -> str:
@@ -49,19 +53,28 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _from_code_page(content: bytes, place: object) -> str:
-    for code_page in _LATIN_CODE_PAGES:
-        text = content.decode(code_page, errors="replace")
-        if not _GARBLED.search(text):
-            return text
+    texts = (content.decode(code_page, errors="replace") for code_page in _LATIN_CODE_PAGES)
+    latin = next((text for text in texts if not _GARBLED.search(text)), None)
+
+    as_utf8 = content.decode("utf-8", errors="replace")
+    broken = as_utf8.count("\ufffd")
+    whole = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore")) - broken
+    if whole >= broken or (latin and _UTF8_IN_A_WORD.search(as_utf8)):
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        raise InputError.at(
+            f"{place}:{line}",
+            "this line is in another encoding than the rest, which is UTF-8. Type its special "
+            "characters again, and save the file as UTF-8.",
+        )
+    if latin:
+        return latin
 
     from charset_normalizer import from_bytes
 
     # Only the words with special letters tell code pages apart.
     words = b" ".join(word for word in content[:200_000].split() if not word.isascii())
     match = from_bytes(words, cp_isolation=_OTHER_CODE_PAGES).best()
-    if match is not None:
-        try:
-            return content.decode(match.encoding)
-        except UnicodeDecodeError:
-            pass
+    text = "\ufffd" if match is None else content.decode(match.encoding, errors="replace")
+    if "\ufffd" not in text and not _OTHER_SCRIPT_IN_A_WORD.search(text):
+        return text
     raise InputError.at(place, "the file's encoding cannot be told. Save it again as UTF-8.")

@@ -18,10 +18,24 @@ def test_western_text(encoding):
     [
         ("name: Утечка водорода через обсадную колонну скважины\n", "cp1251"),
         ("name: Pęknięcie rury osłonowej, błąd obsługi, zawór bezpieczeństwa\n", "cp1250"),
+        ("name: 氢气通过井筒套管泄漏到地面，安全阀失效\n", "gbk"),
     ],
 )
 def test_other_windows_code_pages(text, encoding):
     assert decode(text.encode(encoding), "file") == text
+
+
+@pytest.mark.parametrize(("good", "stray"), [(GERMAN, "é"), ("name: Prüfung\n", GERMAN)])
+def test_a_line_pasted_in_another_encoding_is_named(good, stray):
+    with pytest.raises(InputError, match="file:2: this line is in another encoding"):
+        decode(good.encode("utf-8") + stray.encode("cp1252"), "file")
+
+
+def test_an_umlaut_in_a_chinese_code_page_is_not_garbled():
+    try:
+        assert decode("name: Prüfung\n".encode("gbk"), "file") == "name: Prüfung\n"
+    except InputError as error:
+        assert "encoding cannot be told" in str(error)
 
 
 @pytest.mark.parametrize("content", [b"PK\x03\x04\x00\x00\xff\xfe\x80", b"\xff\xfea"])
