@@ -3,15 +3,16 @@
 `load` reads a study, `check` lists its warnings, and `assess` works out its risks.
 """
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from bowtie.errors import Finding, InputError
+from bowtie.lazy import lazily
 
 if TYPE_CHECKING:
     from bowtie.assessment import assess
     from bowtie.diff import Comparison, compare
     from bowtie.loading import load
+    from bowtie.problem_file import load_problem
     from bowtie.quality import check
     from bowtie.results import Assessment
     from bowtie.review.results import Review
@@ -30,29 +31,26 @@ __all__ = [
     "check",
     "compare",
     "load",
+    "load_problem",
     "new",
     "review_barriers",
 ]
 
-# Loaded on first use, so that a command which needs no study starts quickly.
-_MODULES = {
-    "Assessment": "results",
-    "Comparison": "diff",
-    "Review": "review.results",
-    "Study": "study",
-    "assess": "assessment",
-    "check": "quality",
-    "compare": "diff",
-    "load": "loading",
-    "new": "template",
-    "review_barriers": "review.reviewing",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'bowtie' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"bowtie.{_MODULES[name]}"), name)
+__getattr__ = lazily(
+    __name__,
+    {
+        "assessment": "assess",
+        "diff": "Comparison compare",
+        "loading": "load",
+        "problem_file": "load_problem",
+        "quality": "check",
+        "results": "Assessment",
+        "review.results": "Review",
+        "review.reviewing": "review_barriers",
+        "study": "Study",
+        "template": "new",
+    },
+)
 
 
 def __dir__() -> list[str]:

@@ -4,8 +4,9 @@
 change in the study, and `apply` writes that. `analyse` reads a survey tool's export.
 """
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from bowtie.lazy import lazily
 
 if TYPE_CHECKING:
     from questionnaires.applying import Update, apply, plan
@@ -26,17 +27,17 @@ __all__ = [
     "plan",
 ]
 
-# Loaded on first use, so that each step pays only for its own libraries.
-_MODULES = {
-    **dict.fromkeys(("Update", "apply", "plan"), "applying"),
-    **dict.fromkeys(("Mailing", "issue"), "issuing"),
-    **dict.fromkeys(("Survey", "analyse"), "survey"),
-    "RoundResult": "round_result",
-    "collect": "collecting",
-}
+__getattr__ = lazily(
+    __name__,
+    {
+        "applying": "Update apply plan",
+        "collecting": "collect",
+        "issuing": "Mailing issue",
+        "round_result": "RoundResult",
+        "survey": "Survey analyse",
+    },
+)
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'questionnaires' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"questionnaires.{_MODULES[name]}"), name)
+def __dir__() -> list[str]:
+    return __all__

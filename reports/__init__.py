@@ -3,22 +3,33 @@
 `write_results` fills a folder as `bowtie assess --out` does; `write_report` writes the report.
 """
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from bowtie.lazy import lazily
 
 if TYPE_CHECKING:
+    from reports.delphi.round_report import write_round_report
+    from reports.review.records_form import write_records_form
+    from reports.review.writing import write_review
     from reports.writing import write_report, write_results
 
-__all__ = ["write_report", "write_results"]
+__all__ = [
+    "write_records_form",
+    "write_report",
+    "write_results",
+    "write_review",
+    "write_round_report",
+]
 
-# Loaded on first use, so that a diagram does not pay for a report's libraries.
-_MODULES = {"write_report": "writing", "write_results": "writing"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'reports' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"reports.{_MODULES[name]}"), name)
+__getattr__ = lazily(
+    __name__,
+    {
+        "delphi.round_report": "write_round_report",
+        "review.records_form": "write_records_form",
+        "review.writing": "write_review",
+        "writing": "write_report write_results",
+    },
+)
 
 
 def __dir__() -> list[str]:

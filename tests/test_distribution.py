@@ -39,7 +39,8 @@ def headings(page):
 def test_every_link_in_the_manual_leads_somewhere():
     broken = []
     for page in PAGES:
-        for file, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", page.read_text("utf-8")):
+        prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
+        for file, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", prose):
             target = page.parent / file if file else page
             if not target.exists() or (anchor and anchor not in headings(target)):
                 broken.append(f"{page.name}: {file}#{anchor}")

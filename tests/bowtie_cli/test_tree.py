@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from pytest import approx
 
-from tests.openpsa.mef import define, events, refs, tag, write
+from tests.bowtie.openpsa.mef import define, events, refs, tag, write
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "fault-tree" / "shutdown.xml"
 TOP = define("gate", "top", tag("and", refs("a"), tag("or", refs("b", "c"))))

@@ -17,7 +17,7 @@ from bowtie.logic import (
     negation,
     solve,
 )
-from tests.logic.enumeration import randoms
+from tests.bowtie.logic.enumeration import randoms
 
 
 def tangle(random, lines, pool, *, negations=False):

@@ -17,7 +17,7 @@ from bowtie.logic import (
     solve,
     worker,
 )
-from tests.logic.enumeration import probability, random_logic
+from tests.bowtie.logic.enumeration import probability, random_logic
 
 
 def test_a_deep_chain_with_shared_events():

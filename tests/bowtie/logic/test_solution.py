@@ -5,7 +5,13 @@ import pytest
 from hypothesis import given, settings
 
 from bowtie.logic import all_of, any_of, at_least, event, events_of, negation, solve
-from tests.logic.enumeration import minimal, probabilities, probability, random_logic, randoms
+from tests.bowtie.logic.enumeration import (
+    minimal,
+    probabilities,
+    probability,
+    random_logic,
+    randoms,
+)
 
 logic = randoms.map(random_logic)
 

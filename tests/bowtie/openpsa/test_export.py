@@ -6,7 +6,7 @@ from pytest import approx
 import bowtie
 from bowtie.files.yaml_file import yaml_text
 from bowtie.openpsa import analyse_trees, export_study
-from tests.openpsa.mef import define, events, needs_scram, refs, scram, tag, write
+from tests.bowtie.openpsa.mef import define, events, needs_scram, refs, scram, tag, write
 
 TEMPLATES = Path(bowtie.__file__).parent / "templates"
 AWKWARD = {

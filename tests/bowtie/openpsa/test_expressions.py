@@ -7,7 +7,7 @@ from scipy.linalg import expm
 
 from bowtie.errors import InputError
 from bowtie.openpsa import analyse_trees, read_tree
-from tests.openpsa.mef import TIME, define, events, needs_scram, refs, scram, tag, write
+from tests.bowtie.openpsa.mef import TIME, define, events, needs_scram, refs, scram, tag, write
 
 RATE = '<parameter name="rate"/>'
 FALSE = '<bool value="false"/>'

@@ -8,7 +8,7 @@ from pytest import approx
 from bowtie.errors import InputError
 from bowtie.logic import solve
 from bowtie.openpsa import analyse_trees, read_tree
-from tests.openpsa.mef import define, events, needs_scram, refs, scram, tag, write
+from tests.bowtie.openpsa.mef import define, events, needs_scram, refs, scram, tag, write
 
 # The specification's table of connectives, on the number of true inputs.
 MEANINGS = {
