@@ -8,9 +8,11 @@ from bowtie.outcomes import severity_rating
 from bowtie.schema.elements import Consequence
 from bowtie.study import Node, Study
 from bowtie.values import is_disputed, pooled
+from fuzzy import TFN
 
 ONCE_A_YEAR_UP_TO = 0.1
 """Above this probability, counting a threat at most once a year understates its frequency."""
+_LOOKS_LIKE_SUCCESS = 0.9
 
 
 def cautions(study: Study) -> Iterator[Finding]:
@@ -31,6 +33,8 @@ def cautions(study: Study) -> Iterator[Finding]:
             for name, count in Counter(getattr(element, key, ())).items():
                 if count > 1:
                     yield study.finding(node, f'lists "{name}" twice. It counts once.', key)
+        if node in in_use:
+            yield from _implausible(study, node, element)
         if node.kind == "consequence":
             yield from _idle_softeners(study, node, element)
         elif node.kind == "threat" and element.probability is not None:
@@ -83,6 +87,24 @@ def _limits(study: Study) -> Iterator[Finding]:
             "the study sets no tolerable_frequencies, so there is no verdict. "
             "Risk levels only compare: a catastrophe can come out as low.",
         )
+
+
+def _implausible(study: Study, node: Node, element: object) -> Iterator[Finding]:
+    for key in ("probability", "frequency", "given"):
+        value = getattr(element, key, None)
+        if not isinstance(value, TFN):
+            continue
+        if value.upper == 0:
+            claim = "never fails" if node.kind == "barrier" else "never happens"
+            cure = "Unless that is certain, give a small value."
+            yield study.finding(node, f"{claim}, since `{key}` is 0. {cure}", key)
+        elif node.kind == "barrier" and _LOOKS_LIKE_SUCCESS <= value.peak < 1:
+            yield study.finding(
+                node,
+                f"fails on {100 * value.peak:.6g} % of demands. If that is how often it works, "
+                f"write {1 - value.peak:.3g}.",
+                key,
+            )
 
 
 def _twice_used_problems(study: Study) -> Iterator[Finding]:

@@ -3,7 +3,9 @@
 import codecs
 import json
 import re
+import shutil
 import sys
+import textwrap
 import time
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -11,6 +13,7 @@ from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 2.0
+_NARROWEST = 20
 _SIGNS = str.maketrans({"≥": ">=", "≤": "<=", "−": "-", "β": "beta", "‰": "permille"})
 SPELL_OUT = "bowtie-spell-out"
 """How a console with a narrow code page shows what it lacks: H₂ as H2, and ? as a last resort."""
@@ -41,12 +44,20 @@ def print_json(document: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], widest: int = 56) -> None:
-    """Print aligned columns, cutting a cell that is longer than `widest`."""
+    """Print aligned columns, cutting a cell that is longer than `widest`.
+
+    In a window that is too narrow, the last column wraps within itself.
+    """
     table = [[" ".join(str(cell).split()) for cell in row] for row in (header, *rows)]
     table = [[c if len(c) <= widest else c[: widest - 3] + "..." for c in row] for row in table]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    indent = sum(widths[:-1]) + 2 * len(widths[:-1])
+    room = shutil.get_terminal_size().columns - 1 - indent
+    if sys.stdout.isatty() and room >= _NARROWEST:
+        widths[-1] = min(widths[-1], room)
     table.insert(1, ["-" * width for width in widths])
     for row in table:
+        row[-1] = ("\n" + " " * indent).join(textwrap.wrap(row[-1], widths[-1] or 1))
         say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 

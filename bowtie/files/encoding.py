@@ -15,10 +15,11 @@ _MARKS = (
 )
 _LATIN_CODE_PAGES = ("cp1252", "cp1250", "cp850")
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
-# What text looks like in the wrong code page: a sign inside a word, a word made of special
-# letters alone, or a byte that has no meaning.
+# What text looks like in the wrong code page: a sign inside a word, a run of special
+# letters and signs, or a byte that has no meaning.
 _GARBLED = re.compile(
     r"[A-Za-z][¡-¦¨-¬¯±³¶¸-¿ƒ„†‡‰‹›][a-z]|¨[^\0-\x7f]|[À-ž]{5}|[\x80-\x9f─-■\ufffd]"
+    r"|[À-ž][¡-¿][¡-ž]{3}|[¡-¿][À-ž][¡-ž]{3}|([ƒâ])[@-~]\1[@-Z]"
 )
 _OTHER_SCRIPT_IN_A_WORD = re.compile(r"[A-Za-z]{2}[\u0370-\u1dff\u3000-\uffff]{1,2}[a-z]{2}")
 _UTF8_IN_A_WORD = re.compile(r"[A-Za-z][À-ÿ]|[À-ÿ][a-z]")

@@ -29,6 +29,7 @@ _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _DECIMAL = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
 _RISKY = re.compile(r"^[?:]|[\x85\u2028\u2029]")
+_NUMBER_SIGN = re.compile(r"[\w -]+: +[^\W\d][^#]* (#\d+)")
 _TEXT_TAG = "tag:yaml.org,2002:str"
 
 
@@ -69,9 +70,20 @@ def read_yaml(path: Path) -> Document:
         )
     if not isinstance(data, dict):
         raise InputError.at(f"{path}:1", "the file must consist of lines like `key: value`.")
-    document = Document(data, path, composer.places, hashlib.sha256(content).hexdigest())
+    checksum, remarks = hashlib.sha256(content).hexdigest(), tuple(_cut_short(text, path))
+    document = Document(data, path, composer.places, checksum, remarks=remarks)
     document.check_format()
     return document
+
+
+def _cut_short(text: str, path: Path) -> Iterator[Finding]:
+    """In `name: Well #3 leaks`, YAML takes all from the # for a comment."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if found := _NUMBER_SIGN.match(line):
+            message = (
+                f'the text ends before "{found[1]}", since # starts a comment. Put it in quotes.'
+            )
+            yield Finding(f"{path}:{number}", message)
 
 
 def _syntax_fault(error: Exception, path: Path, text: str) -> Finding:

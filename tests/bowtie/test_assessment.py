@@ -331,3 +331,11 @@ def test_every_missing_number_is_listed():
         'barrier "b" has no value',
         'consequence "c" has no severity',
     ]
+
+
+@pytest.mark.parametrize(
+    ("failure", "said"), [(0, "never fails"), (0.99, "how often it works, write 0.01")]
+)
+def test_a_barrier_with_an_implausible_value_is_warned_of(failure, said):
+    study = study_of(threats={"t": p(0.01, barriers=["b"])}, barriers={"b": p(failure)})
+    assert said in messages(assess(study))

@@ -19,6 +19,7 @@ def test_western_text(encoding):
         ("name: Утечка водорода через обсадную колонну скважины\n", "cp1251"),
         ("name: Pęknięcie rury osłonowej, błąd obsługi, zawór bezpieczeństwa\n", "cp1250"),
         ("name: 氢气通过井筒套管泄漏到地面，安全阀失效\n", "gbk"),
+        ("name: ケーシングからの水素漏れ\n", "cp932"),
     ],
 )
 def test_other_windows_code_pages(text, encoding):

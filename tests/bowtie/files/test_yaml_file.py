@@ -81,3 +81,11 @@ scalars = (
 def test_what_is_written_reads_back_the_same(read, items, value):
     data = {"z": items, "a": {"value": value}}
     assert list(read(yaml_text(data)).data.items()) == list(data.items())
+
+
+def test_a_name_cut_short_by_a_number_sign_is_warned_of(read):
+    document = read("a: 'Well #1'\nb: Well #3 leaks\nc: text  # 2 remarks\nd: 0.1 #2\n")
+    (remark,) = document.remarks
+    assert str(remark).endswith(
+        'site.yaml:2: the text ends before "#3", since # starts a comment. Put it in quotes.'
+    )
