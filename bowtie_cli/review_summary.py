@@ -149,7 +149,7 @@ def _print_actions(review: Review) -> None:
 
 
 def _print_rows(review: Review) -> None:
-    say(f"\n{wording.rows(review)}")
+    say(f"\nTrials are counted from {review.window.first}.\n{wording.rows(review)}")
     shown = wording.worst_set_aside(review, _ROWS_SHOWN)
     for row in shown:
         say(f"  {row.place}: {wording.SET_ASIDE[row.reason]}")

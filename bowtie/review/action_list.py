@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from bowtie.errors import Finding, InputError, did_you_mean
+from bowtie.review.records import Source
 from bowtie.review.references import code_key
 from bowtie.tables import DateOrder, Row, Table, date_order
 
@@ -61,6 +62,8 @@ class Action:
     last_seen: date | None = None
     """The last review that found its cause."""
     other_columns: Mapping[str, str] = field(default_factory=dict)
+    origin: tuple[Source, int] = field(default=(Source(""), 0), compare=False)
+    """The table and the row that it was read from."""
 
     @property
     def kind(self) -> str:
@@ -120,4 +123,5 @@ def _action(row: Row, order: DateOrder | None) -> Action:
         raised=row["raised"].date(order),
         last_seen=row["last seen"].date(order),
         other_columns={c.text(): row.at(c.column).text() for c in row.table.other_headings},
+        origin=(Source(row.table.sheet.place), row.number),
     )

@@ -36,7 +36,7 @@ def action_list(
 ) -> tuple[Action, ...]:
     """Open actions first, by the risk that they remove. Where that is unknown, by the risk that
     rests on their barrier. No earlier action is ever dropped."""
-    carried = _by_id(earlier, as_of)
+    carried = by_id(earlier, as_of)
     actions = [_found(need, carried.pop(need.action.id, None), as_of) for need in needs]
     actions += [_not_found(action, barriers.get(action.barrier)) for action in carried.values()]
     return tuple(
@@ -51,15 +51,15 @@ def action_list(
     )
 
 
-def _by_id(actions: Sequence[Action], as_of: date) -> dict[str, Action]:
+def by_id(actions: Sequence[Action], as_of: date) -> dict[str, Action]:
     """Of several lists, the later one counts. A user's own action gets its id here."""
-    by_id = {a.id: a for a in sorted(actions, key=lambda a: a.last_seen or date.min) if a.id}
-    ids_by_text = {action.text: name for name, action in by_id.items()}
-    free_ids = (name for number in count(1) if (name := f"own:{number}") not in by_id)
+    found = {a.id: a for a in sorted(actions, key=lambda a: a.last_seen or date.min) if a.id}
+    ids_by_text = {action.text: name for name, action in found.items()}
+    free_ids = (name for number in count(1) if (name := f"own:{number}") not in found)
     for action in (action for action in actions if not action.id):
         name = ids_by_text.pop(action.text, "") or next(free_ids)
-        by_id.setdefault(name, replace(action, id=name, raised=action.raised or as_of))
-    return by_id
+        found.setdefault(name, replace(action, id=name, raised=action.raised or as_of))
+    return found
 
 
 def _found(need: Need, earlier: Action | None, as_of: date) -> Action:
@@ -77,6 +77,9 @@ def _found(need: Need, earlier: Action | None, as_of: date) -> Action:
     persists = need.latest is not None and need.latest > finished
     if earlier.status == "closed" and (persists or new.kind in _CONDITIONS):
         return replace(new, remark="Opened again: it was closed, but the records show it anew.")
+    before, now = (set(map(code_key, action.tags)) for action in (earlier, new))
+    if before and now - before and (earlier.status == "rejected" or now.isdisjoint(before)):
+        return replace(new, remark="Opened anew: it now concerns other tags.")
     new = replace(new, due=earlier.due or new.due, raised=earlier.raised or as_of)
     if earlier.status == "done" and persists:
         return replace(
@@ -97,18 +100,24 @@ def _not_found(action: Action, barrier: Performance | None) -> Action:
 
 def _is_confirmed(action: Action, barrier: Performance) -> bool:
     seen = action.last_seen or action.raised or date.min
-    if action.kind not in ("restore", "test"):
-        return barrier.last_record is not None and (
-            barrier.last_record > seen or action.kind == "records"
-        )
+    if action.kind == "records":
+        return barrier.last_record is not None
+    if action.kind in ("improve", "interval"):
+        # A few passes do not outweigh the failures in a file that was left out.
+        reaches_back = barrier.first_trial is not None and barrier.first_trial <= seen
+        is_newer = barrier.last_record is not None and barrier.last_record > seen
+        return is_newer and (reaches_back or barrier.verdict == "meets")
     histories = {code_key(tag): history for tag, history in barrier.tags.items()}
     for tag in action.tags or ("",):
         history = histories.get(code_key(tag))
         if history is None:
             return False
-        day = history.last_restored if action.kind == "restore" else history.last_test
-        # A test is recent enough, or the tag would be overdue. A restoration may be an old one.
-        earliest = seen if action.kind == "restore" else date.min
+        # A test is recent enough, or the tag would be overdue. The others may be old ones.
+        day, earliest = {
+            "restore": (history.last_restored, seen),
+            "finding": (history.last_answer, seen),
+            "test": (history.last_test, date.min),
+        }[action.kind]
         if history.state != "retired" and not (day and day >= earliest):
             return False
     return True

@@ -24,8 +24,9 @@ def of_rows(set_aside: Sequence[SetAside]) -> Iterator[Finding]:
     for reason, words in REASONS.items():
         rows = [row for row in set_aside if row.reason == reason]
         faults = [row for row in rows if row.is_fault]
-        if faults or (rows and reason != "ignored"):
-            first = (faults or rows)[0]
+        # A row with a remark is the likeliest to have been set aside by mistake.
+        first = max(rows, key=lambda row: (row.is_fault, bool(row.remark)), default=None)
+        if first and (first.is_fault or first.remark or reason != "ignored"):
             among = f", {len(faults):,} of them failures or impairments" if faults else ""
             parts = (
                 f"{len(rows):,} row(s) {words} and are not counted{among}.",
@@ -90,8 +91,8 @@ def of_actions(actions: Sequence[Action], barriers: Mapping[str, Performance]) -
             yield Finding(
                 "",
                 f'An earlier review found barrier "{action.barrier}" impaired, and these records '
-                "show neither that nor its end. Today's risk takes it as working. Bring the "
-                "earlier records too.",
+                "show no restoration since. Today's risk takes it as working. Bring all its "
+                "records, or close the action if it was restored before that review.",
             )
 
 

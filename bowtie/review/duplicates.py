@@ -6,11 +6,15 @@ which overlap when exports do, only what both state can: a note may have been ed
 counts only where there is no tag, and a row without a tag may repeat one that has it.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import time, timedelta
+from itertools import pairwise
 
 from bowtie.errors import Finding
 from bowtie.review.records import Record, SetAside, Source
+
+_ONE_JOB = timedelta(days=7)
 
 
 def without_duplicates(records: Iterable[Record]) -> tuple[list[Record], list[SetAside]]:
@@ -35,25 +39,31 @@ def without_duplicates(records: Iterable[Record]) -> tuple[list[Record], list[Se
     return kept, list(repeats.values())
 
 
-def changed_between_tables(records: Sequence[Record]) -> Iterator[Finding]:
-    """A warning if one work order stands in two tables with different dates or results."""
-    if len({record.source for record in records}) < 2:
-        return
+def shared_references(records: Sequence[Record]) -> Iterator[Finding]:
+    """Warnings of rows that count separately, although they have one work order and one tag."""
+    count = Counter(_reference(record) for record in records if record.reference)
     orders = defaultdict(list)
     for record in records:
-        if record.reference:
-            orders[record.reference, record.barrier, record.tag, record.kind].append(record)
-    pairs = [
-        rows for rows in orders.values() if len(rows) == 2 and rows[0].source != rows[1].source
-    ]
-    if pairs:
-        first, second = pairs[0]
-        yield Finding(
-            second.place,
-            f'{len(pairs):,} reference(s), such as "{second.reference}", stand in two tables with '
-            f"different dates or results, and count twice. The other row is {first.place}. If it "
-            "is one piece of work, remove the older entry.",
-        )
+        if record.reference and count[_reference(record)] > 1:
+            orders[_reference(record), record.barrier, record.tag, record.kind].append(record)
+    changed, steps = [], []
+    for rows in orders.values():
+        passes = sorted((r for r in rows if r.kind == "test" and r.passed), key=lambda r: r.day)
+        if len(rows) == 2 and rows[0].source != rows[1].source:
+            changed.append((rows[0], rows[1]))
+        else:
+            steps += [(a, b) for a, b in pairwise(passes) if b.day - a.day < _ONE_JOB][:1]
+    for pairs, what in (
+        (changed, "stand in two tables with different dates or results, and count twice"),
+        (steps, "have several passed tests of one tag within a week, and each counts as a trial"),
+    ):
+        if pairs:
+            first, second = pairs[0]
+            yield Finding(
+                second.place,
+                f'{len(pairs):,} reference(s), such as "{second.reference}", {what}. The other '
+                f"row is {first.place}. If it is one piece of work, remove the older entry.",
+            )
 
 
 def repeat_of(place: str, record: Record) -> SetAside:
@@ -69,7 +79,7 @@ def _originals(group: list[Record]) -> Iterator[tuple[Record, Record]]:
     by_note = not group[0].tag and not by_reference and all(record.note for record in group)
     works: dict[object, dict[Source, list[Record]]] = defaultdict(lambda: defaultdict(list))
     for r in group:
-        shared = (by_reference and r.reference, by_clock and r.clock, by_note and r.note)
+        shared = (by_reference and _reference(r), by_clock and _minute(r), by_note and r.note)
         works[shared][r.source].append(r)
     for tables in works.values():
         # The table that tells the most of them apart has the whole story.
@@ -93,9 +103,18 @@ def _tagged_elsewhere(records: list[Record]) -> Iterator[tuple[Record, Record]]:
 
 
 def _may_be_one(one: Record, other: Record) -> bool:
-    pairs = ((one.reference, other.reference), (one.clock, other.clock))
+    pairs = ((_reference(one), _reference(other)), (_minute(one), _minute(other)))
     return all(not a or not b or a == b for a, b in pairs)
 
 
 def _details(record: Record) -> tuple[object, ...]:
-    return record.reference, record.clock, "" if record.reference else record.note
+    return _reference(record), record.clock, "" if record.reference else record.note
+
+
+def _reference(record: Record) -> str:
+    """Excel drops the leading zeros of a copy that it saves, and the seconds too."""
+    return record.reference.upper().lstrip("0") or record.reference
+
+
+def _minute(record: Record) -> time | None:
+    return record.clock and record.clock.replace(second=0, microsecond=0)

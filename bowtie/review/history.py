@@ -39,6 +39,8 @@ class TagHistory:
     """A failed inspection or audit that nothing has answered."""
     is_overdue: bool = False
     """An impaired tag may be overdue as well."""
+    last_answer: date | None = None
+    """The last passed inspection or audit, or restoration."""
 
 
 def history_of(
@@ -68,6 +70,7 @@ def history_of(
         max(restored, default=None),
         _open_finding(records),
         is_overdue,
+        max((r.day for r in records if r.passed and r.kind not in TRIALS), default=None),
     )
 
 
@@ -114,6 +117,9 @@ class _Condition:
             return
         impairments = [r for r in step if r.kind == "impairment"]
         failures = [r for r in step if r.kind in TRIALS and not r.passed]
+        if not (was_out or impairments or failures):
+            # A repair that failed tells of a fault, even if no other record does.
+            failures = [r for r in step if r.takes_out][:1]
         passes = Counter(r.kind in TRIALS for r in step if r.passed)
         restorations, passed_trials = passes[False], passes[True]
         if restorations:

@@ -63,13 +63,15 @@ def demands_of(
 ) -> tuple[list[Record], list[SetAside]]:
     """Each judgement as a demand, which only an effective barrier has passed.
 
-    A demand that the records hold already is not counted again.
+    A demand that the records hold already is not counted again. Nor is one that stands in two
+    incidents of one day, as it does when an incident has a number for each of its paths.
     """
     recorded = defaultdict(list)
     for record in records:
         if record.kind == "demand":
             recorded[record.barrier, record.day, record.passed].append(record)
     demands, repeats = [], []
+    judged: dict[tuple[object, ...], Record] = {}
     for incident in incidents:
         for barrier, tag, state, _, _, source, row in incident.judgements:
             if barrier not in study.content.barriers:
@@ -78,7 +80,10 @@ def demands_of(
             demand = Record(barrier, tag, incident.day, "demand", passed, source, row, note=note)
             alike = recorded[barrier, incident.day, passed]
             same = [r for r in alike if r.tag == tag] or [r for r in alike if not (r.tag and tag)]
-            if same:
+            first = judged.setdefault((barrier, tag, incident.day, passed), demand)
+            if first is not demand:
+                repeats.append(repeat_of(first.place, demand))
+            elif same:
                 alike.remove(same[0])
                 repeats.append(repeat_of(same[0].place, demand))
             else:

@@ -51,6 +51,8 @@ class Performance:
     """The share of the window for which its average tag was out."""
     last_failure: date | None
     last_record: date | None
+    first_trial: date | None
+    """Its first test or, if it has none, its first demand; also before the window."""
     worse_than_designed: bool = False
     """Whether the records prove it worse than the upper end of the study's value."""
 
@@ -110,7 +112,7 @@ def records_by_tag(study: Study, records: Sequence[Record]) -> dict[str, dict[st
     for tag, names in study.content.review.tags.items():
         for name in names:
             listed[name][code_key(tag)] = tag
-    for record in sorted(records, key=_sequence):
+    for record in sorted(records, key=sequence):
         found[record.barrier][record.tag].append(record)
     for name, tags in found.items():
         for tag in listed[name].values():
@@ -120,11 +122,11 @@ def records_by_tag(study: Study, records: Sequence[Record]) -> dict[str, dict[st
         if "" in tags and tags.keys() - {""} == set(listed[name].values()) and len(tags) == 2:
             untagged = tags.pop("")
             for rows in tags.values():
-                rows[:] = sorted(rows + untagged, key=_sequence)
+                rows[:] = sorted(rows + untagged, key=sequence)
     return {name: dict(sorted(tags.items())) for name, tags in found.items()}
 
 
-def _sequence(record: Record) -> tuple[object, ...]:
+def sequence(record: Record) -> tuple[object, ...]:
     """By day; then failed trials first, so that the hours they cover do not hang on row order."""
     return record.day, record.kind not in TRIALS, bool(record.passed), record.kind
 
@@ -157,7 +159,12 @@ def performance_of(
         share_out=sum(days) / len(days) / span,
         last_failure=max((trial.day for trial in trials if not trial.passed), default=None),
         last_record=max((record.day for record in records), default=None),
+        first_trial=_first(records, "test") or _first(records, "demand"),
     )
+
+
+def _first(records: Sequence[Record], kind: str) -> date | None:
+    return min((record.day for record in records if record.kind == kind), default=None)
 
 
 def _histories(

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 
 from bowtie.errors import Finding, InputError
 from bowtie.files.document import FORMAT, Document
 from bowtie.review import action_list, incident_table
 from bowtie.review.action_list import Action, read_actions
-from bowtie.review.duplicates import changed_between_tables, without_duplicates
-from bowtie.review.incidents import Incident, demands_of
+from bowtie.review.duplicates import shared_references, without_duplicates
+from bowtie.review.incidents import STATES, Incident, demands_of
 from bowtie.review.record_table import (
     DATE,
     EARLIEST_YEAR,
@@ -23,6 +23,7 @@ from bowtie.review.record_table import (
     record_columns,
 )
 from bowtie.review.records import Record, SetAside
+from bowtie.review.references import code_key
 from bowtie.review.vocabulary import Vocabulary
 from bowtie.study import Study
 from bowtie.tables import DateOrder, Sheet, Table, find_table, table_files
@@ -89,7 +90,7 @@ def read_files(
     if progress:
         progress("looking for duplicates")
     intake.records, repeats = without_duplicates(intake.records)
-    intake.warnings += changed_between_tables(intake.records)
+    intake.warnings += shared_references(intake.records)
     demands, repeated_demands = demands_of(study, intake.incidents, intake.records)
     intake.records += demands
     intake.rows += reader.incidents.rows
@@ -154,10 +155,10 @@ class _Reader:
         lacking = missing_columns(records, self._settings)
         incidents = _headings(sheet, incident_table.COLUMNS)
         if not lacking and not incidents >= {*incident_table.REQUIRED, "threat"}:
-            self._read_records(find_table(sheet, self._columns, required=()))
+            self._read_records(self._whole(find_table(sheet, self._columns, required=())))
         elif "incident" in incidents and len(incidents) > 2:
             table = find_table(sheet, incident_table.COLUMNS, required=incident_table.REQUIRED)
-            self.incidents.read(table, self._dates)
+            self.incidents.read(self._whole(table), self._dates)
         elif _headings(sheet, action_list.COLUMNS) >= {*action_list.REQUIRED, "owner"}:
             table = find_table(sheet, action_list.COLUMNS, required=action_list.REQUIRED)
             self.intake.actions += read_actions(table, self._dates)
@@ -166,6 +167,22 @@ class _Reader:
         else:
             return False
         return True
+
+    def _whole(self, table: Table) -> Table:
+        """What stands above a header passes for a title, so no record may stand there."""
+        words = self._vocabulary
+        for number in takewhile(lambda number: number < table.header_row, table.sheet.rows):
+            texts = [str(cell.value) for cell in table.sheet.cells(number)]
+            if (
+                any(words.barrier(text) or words.barriers_of(text) for text in texts)
+                and any(words.kind(t) or words.result(t) or code_key(t) in STATES for t in texts)
+                and any(any(readings(text)) for text in texts)
+            ):
+                raise table.sheet.cell(number, 0).error(
+                    f"this looks like a record, but stands above the header in row "
+                    f"{table.header_row}. Move it below, or give each table a sheet of its own."
+                )
+        return table
 
     def _record_header(self, sheet: Sheet) -> Table:
         return best_header(sheet, self._columns) or Table(sheet, 1, {})

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from datetime import date, datetime, time
-from functools import cache
+from functools import cache, cached_property
 
 from bowtie.errors import Finding, InputError, did_you_mean
 from bowtie.review.records import TRIALS, Record, SetAside, Source
@@ -96,6 +96,7 @@ class RecordReader:
         # A long export has few different words, and its records then share them.
         self._kind, self._result = cache(vocabulary.kind), cache(vocabulary.result)
         self._subject, self._day = cache(self._find_subject), cache(datetime.date)
+        self._suggestion = cache(vocabulary.suggestion)
 
     def read(self) -> None:
         """Raises `InputError` with the table's faults, each unknown code once."""
@@ -116,11 +117,14 @@ class RecordReader:
         if conflict:
             raise row[TAG].error(conflict)
         if not barriers:
-            return self._put_aside(row, "unmatched", self._vocabulary.suggestion(named or tagged))
+            return self._put_aside(row, "unmatched", self._suggestion(named or tagged))
         kind, result = self._kind(row[KIND].text()), self._result(row[RESULT].text())
-        # An export may leave the result of an impairment empty as well as that of an open order.
         if kind == IGNORE or (result == IGNORE and (kind in TRIALS or not row[RESULT].blank)):
             return self._put_aside(row, "ignored")
+        # An export may leave the result of all repairs empty, as well as that of an open order.
+        if result == IGNORE and kind != "impairment" and kind in self._kinds_with_results:
+            remark = f"Another {kind} in this table has a result, so this one counts as not done."
+            return self._put_aside(row, "ignored", remark)
         moment = checked_day(row[DATE], self._order)
         day = self._day(moment)
         if day > self._as_of:
@@ -138,6 +142,11 @@ class RecordReader:
                 Record(barrier, tag, day, kind, passed, self._source, row.number, *details)
             )
         return None
+
+    @cached_property
+    def _kinds_with_results(self) -> set[str | None]:
+        rows = (row for row in self._table if self._result(_shown(row[RESULT])) in RESULTS)
+        return {self._kind(_shown(row[KIND])) for row in rows} - {None}
 
     def _find_subject(self, named: str, tagged: str) -> tuple[tuple[str, ...], str, str]:
         """The barriers and the tag that a row is about, or how its two cells contradict."""

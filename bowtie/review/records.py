@@ -43,6 +43,12 @@ class Record(NamedTuple):
         return self.source.at(self.row)
 
     @property
+    def takes_out(self) -> bool:
+        """Whether it says that the equipment does not work."""
+        failed = self.passed is False and self.kind in (*TRIALS, "restoration")
+        return failed or self.kind == "impairment"
+
+    @property
     def text(self) -> str:
         result = {True: "pass", False: "fail", None: ""}[self.passed]
         parts = (str(self.day), self.barrier, self.tag, self.kind, result, self.reference)

@@ -12,8 +12,9 @@ from bowtie.cautions import leaf_warning
 from bowtie.errors import Finding, InputError
 from bowtie.evaluation import Evaluation
 from bowtie.review import cautions
-from bowtie.review.actions import action_list
+from bowtie.review.actions import action_list, by_id
 from bowtie.review.alarp import comparisons
+from bowtie.review.carried import carry_faults
 from bowtie.review.evidence import with_evidence
 from bowtie.review.history import STATES
 from bowtie.review.incidents import gaps_in
@@ -80,6 +81,7 @@ def _review(
     study, as_of = designed.study, window.last
     progress("judging the barriers")
     tags = records_by_tag(study, intake.records)
+    intake.warnings += carry_faults(tags, by_id(intake.actions, as_of).values(), as_of)
     barriers = {name: performance_of(study, name, tags[name], window) for name in tags}
     evidenced, updates = with_evidence(designed, barriers, tags, window.first)
     for name, update in updates.items():

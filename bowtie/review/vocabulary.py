@@ -35,6 +35,8 @@ class Vocabulary:
             for tag in sorted(self._tags, key=len, reverse=True)
             if "*" in tag
         ]
+        self._bare_tags = {_bare(tag): tag for tag in settings.tags}
+        self._bare_patterns = [tag for tag in self._bare_tags if "*" in tag and tag.strip("*")]
         self._spellings = {code_key(tag): tag for tag in (*settings.retired_tags, *settings.tags)}
         self._known = [*barriers, *settings.tags]
         self._suggestions: dict[str, str] = {}
@@ -61,9 +63,18 @@ class Vocabulary:
         return self._spellings.setdefault(code_key(text), text)
 
     def suggestion(self, text: str) -> str:
+        """First, a tag that differs only in its spaces, dashes and other signs."""
+        bare = _bare(text)
+        bare = next((each for each in self._bare_patterns if fnmatchcase(bare, each)), bare)
+        if bare and bare in self._bare_tags:
+            return f'Did you mean "{self._bare_tags[bare]}"?'
         if text not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
             self._suggestions[text] = did_you_mean(text, self._known)
         return self._suggestions.get(text, "")
+
+
+def _bare(tag: str) -> str:
+    return "".join(sign for sign in code_key(tag) if sign.isalnum() or sign == "*")
 
 
 class Names:

@@ -85,7 +85,7 @@ def _why(history: TagHistory) -> str:
     if finding := history.open_finding:
         note = f": {finding.note[:200]}" if finding.note else ""
         reasons.append(f"Failed an {finding.kind} on {finding.day}{note}")
-    return "\n".join(reasons) or "The study names this tag, but no record does"
+    return "\n".join(reasons) or "No record names this tag"
 
 
 def values(review: Review) -> Iterator[Block]:

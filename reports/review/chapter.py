@@ -58,6 +58,9 @@ def _findings(review: Review) -> Iterator[Block]:
         yield Note(title, "\n".join(outage.reasons), TONES[outage.answer])
     if faults := wording.critical_faults(review):
         yield Note("Critical barriers that need attention", "\n".join(faults), "bad")
+    if uncounted := wording.uncounted_faults(review):
+        text = f'{uncounted}. Check them under "Records and method".'
+        yield Note("Failures or impairments that are not counted", text, "caution")
     states = [barrier.state for barrier in review.barriers.values()]
     counts = ", ".join(f"{states.count(s)} {wording.state(s)}" for s in STATES if s in states)
     counts = counts.replace("no records", "with no records")

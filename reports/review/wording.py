@@ -110,9 +110,22 @@ def cost_ratio(proposal: Comparison) -> str:
 def worst_set_aside(review: Review, most: int) -> list[SetAside]:
     """Failures and impairments first, and last the rows that the study means to ignore."""
     reasons = list(SET_ASIDE)
-    return heapq.nsmallest(
-        most, review.set_aside, key=lambda row: (not row.is_fault, reasons.index(row.reason))
-    )
+
+    def order(row: SetAside) -> tuple[bool, int, bool]:
+        return not row.is_fault, reasons.index(row.reason), not row.remark
+
+    return heapq.nsmallest(most, review.set_aside, key=order)
+
+
+def uncounted_faults(review: Review) -> str:
+    """Of failures and impairments that are in no figure; empty if there are none."""
+    reasons = [row.reason for row in review.set_aside if row.is_fault]
+    counts = [
+        f"{reasons.count(key):,} {words}"
+        for key, words in SET_ASIDE.items()
+        if key in reasons and key != "duplicate"
+    ]
+    return ", ".join(counts)
 
 
 def rows(review: Review) -> str:

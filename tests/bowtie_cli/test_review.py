@@ -41,6 +41,12 @@ def test_the_summary_leads_with_bare_lines(cli):
     assert run.out.isascii()
 
 
+def test_the_report_opens_with_failures_that_are_not_counted(tmp_path):
+    review = reviewed(tmp_path, ["2025-03-01,vlave,test,fail", "2025-03-01,pump,test,pass"])
+    page = write_review(review, tmp_path / "out")[0].read_text(encoding="utf-8")
+    assert page.index("1 matching no barrier. Check them") < page.index("stand as follows")
+
+
 def test_the_reference_study_with_plain_records(cli, shared, tmp_path):
     study, records = shared / "cases" / "shared-barrier.yaml", write(tmp_path, trials(149))
     barriers = cli("review", study, records, "--as-of", AS_OF, "--json").json["barriers"]

@@ -12,7 +12,7 @@ LIST_HEADER = "id,action,status,owner,due,done on,barrier,tags,raised,last seen,
 def carried(tmp_path, rows, entry):
     """`entry` is the id, status and day done of an action from a review on 30 June."""
     name, status, done_on = entry
-    barrier, tags = name.partition(":")[2], "A" * name.startswith("restore")
+    barrier, tags = name.partition(":")[2], "A" * name.startswith(("restore", "finding"))
     row = f"{name},Do it,{status},Night shift,2025-07-15,{done_on},{barrier},{tags}"
     row += ",2025-06-30,2025-06-30,K7"
     review = reviewed(tmp_path, rows, actions=write(tmp_path, [row], LIST_HEADER, "list.csv"))
@@ -51,7 +51,14 @@ FAILED_IN_MAY = trials(9, 3, last=AS_OF - timedelta(220)) + trials(1)
         (RESTORED[1:], ("restore:alarm", "open", ""), "closed"),
         (IMPAIRED, ("restore:alarm", "done", "2025-07-02"), "open"),
         (IMPAIRED, ("restore:alarm", "closed", ""), "open"),
-        (["2025-07-02,alarm,restoration,,B"], ("restore:alarm", "done", ""), "done"),
+        (["2025-07-02,alarm,restoration,,B"], ("restore:alarm", "done", ""), "open"),
+        (IMPAIRED, ("restore:alarm", "rejected", ""), "rejected"),
+        ([*IMPAIRED, "2025-08-01,alarm,impairment,,B"], ("restore:alarm", "rejected", ""), "open"),
+        (["2025-08-01,alarm,audit,pass,A"], ("finding:alarm", "open", ""), "closed"),
+        (["2025-08-01,alarm,test,pass,A"], ("finding:alarm", "open", ""), "open"),
+        (["2025-08-01,alarm,audit,pass,B"], ("finding:alarm", "open", ""), "open"),
+        (trials(1), ("improve:valve", "open", ""), "open"),
+        (trials(149), ("improve:valve", "open", ""), "closed"),
         (["2025-01-02,alarm,restoration,,A"], ("restore:alarm", "open", ""), "open"),
         (trials(1), ("test:valve", "open", ""), "closed"),
         ([], ("test:valve", "open", ""), "open"),
@@ -68,11 +75,33 @@ def test_only_records_close_an_action(tmp_path, rows, entry, status):
     assert carried(tmp_path, rows, entry)[1].status == status
 
 
-def test_an_impairment_that_the_records_no_longer_reach_is_pointed_out(tmp_path):
-    review, _ = carried(
-        tmp_path, trials(1, barrier="alarm", tag="A"), ("restore:alarm", "open", "")
-    )
+def test_an_impairment_lasts_although_the_records_no_longer_reach_it(tmp_path):
+    rows = trials(1, barrier="alarm", tag="a")
+    review, _ = carried(tmp_path, rows, ("restore:alarm", "open", ""))
+    assert review.barriers["alarm"].impaired_tags == ["a"]
+    assert review.today.total_risk == pytest.approx(0.02 * 0.5 / 1e-2)
+    assert 'row 2: barrier "alarm", tag A, was impaired at the review' in said(review.warnings)
+    assert review.row_counts["used"] == 1
+    assert carried(tmp_path, rows, ("restore:alarm", "closed", ""))[0].out == ()
+
+
+def test_records_that_hold_the_fault_decide_whether_it_lasts(tmp_path):
+    rows = [*IMPAIRED, "2025-06-20,alarm,restoration,,A"]
+    review, _ = carried(tmp_path, rows, ("restore:alarm", "open", ""))
+    assert review.out == ()
     assert 'An earlier review found barrier "alarm" impaired' in said(review.warnings)
+
+
+def test_an_overdue_tag_does_not_vanish_with_its_records(tmp_path):
+    listed = write(tmp_path, ["test:valve,Test it,open,,,,valve,V2"], LIST_HEADER, "list.csv")
+    valve = reviewed(tmp_path, trials(1, tag="V1"), actions=listed).barriers["valve"]
+    assert (valve.state, valve.faults) == ("no_records", ["without a test on record"])
+
+
+def test_a_fault_of_another_tag_is_a_new_action(tmp_path):
+    rows = [*RESTORED, "2025-12-30,alarm,impairment,,B"]
+    _, action = carried(tmp_path, rows, ("restore:alarm", "in progress", ""))
+    assert (action.status, str(action.due), action.tags) == ("open", "2026-01-07", ("B",))
 
 
 def test_an_unknown_status_is_refused(tmp_path):

@@ -37,6 +37,12 @@ def test_a_demand_that_is_also_recorded_counts_once(tmp_path, row, trials):
     assert review.row_counts["duplicate"] == 2 - trials
 
 
+def test_an_incident_with_a_number_for_each_path_is_one_demand(tmp_path):
+    rows = [f"{name},2025-03-01,surge,,alarm,effective" for name in ("I1a", "I1b")]
+    review = with_incidents(tmp_path, rows)
+    assert (review.barriers["alarm"].trials, review.row_counts["duplicate"]) == (1, 1)
+
+
 def test_repeated_and_later_incidents_are_set_aside(tmp_path):
     review = with_incidents(tmp_path, [*LEAK, *LEAK, "I2,2026-01-05,surge,,alarm,effective"])
     counts = review.row_counts

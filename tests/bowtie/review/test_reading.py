@@ -78,6 +78,43 @@ def test_ignoring_empty_results_does_not_lose_an_impairment(tmp_path):
     assert (review.barriers["valve"].state, review.row_counts["ignored"]) == ("impaired", 1)
 
 
+def test_a_repair_order_that_is_still_open_restores_nothing(tmp_path):
+    study = site(review={"results": {"blank": "ignore"}})
+    rows = ["2025-12-01,valve,test,fail", "2025-12-02,valve,restoration,"]
+    assert reviewed(tmp_path, rows, study).out == ()  # no repair has a result in this export
+    review = reviewed(tmp_path, [*rows, "2025-03-01,alarm,restoration,pass"], study)
+    assert review.out == ("valve",)
+    assert "counts as not done" in said(review.warnings)
+
+
+def test_records_above_a_second_and_wider_header_are_not_lost(tmp_path):
+    rows = ["2025-03-01,valve,test,fail", "date,barrier,kind,result,tag"]
+    message = refusal(tmp_path, rows, header="date,barrier,kind,result")
+    assert "row 2: this looks like a record, but stands above the header in row 3" in message
+    titled = reviewed(tmp_path, rows[::-1], header="Safety valve,2025-12-31")
+    assert titled.barriers["valve"].failures == 1
+
+
+def test_a_copy_that_excel_saved_is_a_duplicate(tmp_path):
+    header = "date,barrier,kind,result,reference"
+    copy = write(tmp_path, ["2025-03-01 10:15,valve,test,pass,4007"], header, "copy.csv")
+    rows = ["2025-03-01 10:15:42,valve,test,pass,0004007"]
+    assert reviewed(tmp_path, rows, header=header, more=[copy]).barriers["valve"].trials == 1
+
+
+@pytest.mark.parametrize(("day", "warned"), [("03-02", True), ("04-01", False)])
+def test_the_steps_of_one_order_are_pointed_out(tmp_path, day, warned):
+    rows = [f"2025-{each},valve,test,pass,4007" for each in ("03-01", day)]
+    review = reviewed(tmp_path, rows, header="date,barrier,kind,result,reference")
+    assert ("several passed tests of one tag" in said(review.warnings)) == warned
+
+
+def test_a_mistyped_tag_comes_before_other_equipment(tmp_path):
+    rows = ["2025-03-01,,test,fail,PUMP-7", "2025-03-01,,test,fail,K3 SSSV 04"]
+    review = reviewed(tmp_path, rows, site(review={"tags": {"K3-SSSV-*": "valve"}}))
+    assert 'K3 SSSV 04 | test | fail". Did you mean "K3-SSSV-*"?' in said(review.warnings)
+
+
 def test_refusals_name_their_cure(tmp_path):
     assert 'no column "result". Is it "reslt"?' in refusal(
         tmp_path, [], header="date,barrier,kind,reslt"

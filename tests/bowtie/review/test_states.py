@@ -35,6 +35,8 @@ def story(text):
     [
         ("impair pass works audit inspect", "impaired"),
         ("impair botch", "impaired"),
+        ("botch", "impaired"),
+        ("botch restore", "in_service"),
         ("impair impair restore", "in_service"),
         ("fail audit inspect", "impaired"),
         ("fail pass", "in_service"),
@@ -47,6 +49,7 @@ def story(text):
         # On one day, in an unknown order.
         ("impair+restore", "in_service"),
         ("fail+impair+restore+pass", "in_service"),
+        ("fail+botch+restore", "in_service"),
         ("fail+pass", "impaired"),
         ("fail+fail+restore", "impaired"),
         ("fail restore+fail", "impaired"),
@@ -74,6 +77,7 @@ def test_state_and_days_against_a_walk_through_the_days(tmp_path, words):
         failed = word in ("fail", "lets-down") or (
             failed and word not in ("pass", "works", "restore")
         )
+        failed = failed or (word == "botch" and not impaired)
         days += impaired or failed
     valve = reviewed(tmp_path, story(" ".join(words)), as_of=date(2025, 12, len(words) + 1))
     assert valve.barriers["valve"].days_impaired == days
