@@ -47,12 +47,12 @@ def read_tree(
     *,
     top: str | None = None,
     mission_time: float | None = None,
-    given: Collection[str] = (),
+    given: Collection[str] | None = None,
 ) -> FaultTree:
     """One fault tree from one Open-PSA file or several.
 
     `top` names its gate, and is needed if there are several top gates. `mission_time` is in hours,
-    and a year by default. Events in `given` have their probability elsewhere and need none here.
+    and a year by default. `given` are a study's own events, which need no probability here.
     """
     model = Model(paths, mission_time)
     gates = model.top_gates(top)
@@ -194,13 +194,14 @@ class Model:
             raise InputError.at(files, f'there is no gate "{name}". {cure}')
         return [gate]
 
-    def tree(self, gate: Element, given: Collection[str] = ()) -> FaultTree:
+    def tree(self, gate: Element, given: Collection[str] | None = None) -> FaultTree:
         """The tree under a gate."""
         formula = self.formulas[gate]
         events = sorted(events_of(formula))
-        missing = [name for name in events if name not in self.probabilities and name not in given]
+        missing = [n for n in events if n not in self.probabilities and n not in (given or ())]
         if missing:
-            raise InputError(*(self._unknown(name, len(missing)) for name in missing))
+            in_study = given is not None
+            raise InputError(*(self._unknown(name, len(missing), in_study) for name in missing))
         return FaultTree(
             name=self.names.ids[gate],
             label=gate.label,
@@ -213,8 +214,10 @@ class Model:
             model=self,
         )
 
-    def _unknown(self, name: str, count: int) -> Finding:
+    def _unknown(self, name: str, count: int, in_study: bool) -> Finding:
         cure = "Give it one in a <define-basic-event>, or name the file that does as well."
+        if in_study:
+            cure = "Give it one in this file, or under the study's events. A tree has one file."
         if count <= _MOST_SUGGESTIONS:
             cure = f"{did_you_mean(name, self.probabilities)} {cure}".strip()
         return self._basic_events[name].finding(f'the event "{name}" has no probability. {cure}')

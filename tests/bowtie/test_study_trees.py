@@ -52,6 +52,18 @@ def test_two_trees_share_their_events(study):
     ]
 
 
+@pytest.mark.parametrize(("value", "warned"), [(0.01, True), (0.1, False), ([0, 0.01, 0.2], False)])
+def test_a_lower_value_than_the_trees_own_is_pointed_out(study, value, warned):
+    result = assess(study(events={"power": {"probability": value}}, threats={"t": tree("trip")}))
+    assert any("If they are two events" in str(each) for each in result.warnings) == warned
+
+
+@pytest.mark.parametrize(("time", "warned"), [("24 hours", True), ("1 year", False)])
+def test_a_threats_mission_time_should_be_a_year(study, time, warned):
+    result = assess(study(threats={"t": tree("pump", mission_time=time)}))
+    assert any("in a whole year" in str(each) for each in result.warnings) == warned
+
+
 def test_a_threat_of_the_study_is_the_event_of_that_name(study):
     threats = {"power": {"frequency": 1e-3, "barriers": "b"}}
     result = assess(study(barriers={"b": tree("trip")}, threats=threats))
