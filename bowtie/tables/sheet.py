@@ -47,6 +47,11 @@ _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "wahr", "oui", "vrai",
 _NO = {"no", "n", "false", "0", "nein", "falsch", "non", "faux", "nee", "nej", "nei", "não"}
 _RANGE = re.compile(r"(\d{1,3}) ?(?:to|or|bis|à|\.{2,3}|…|[-‐-―−]) ?(\d{1,3})")
 _LABELLED = re.compile(r"(\d{1,3})(?: ?[-‐-―=:.)] ?| \(| )(?!(?:to|or|and)\b)[^\W\d]\D*")
+# "1 per year" is a frequency, and far from the rating 1.
+_COUNTED = re.compile(
+    r"\d+ \(?(?:per|pro|times?|x|in|out|of|an?|every|each|p\.?a|yrs?"
+    r"|(?:year|month|week)(?:s|ly)?|days?|daily)\b"
+)
 
 
 def stored_text(text: str) -> Value:
@@ -237,7 +242,7 @@ class Cell:
         else:
             self.refuse_date(cure)
             match = _LABELLED.fullmatch(text)
-            ends = [int(match[1])] * 2 if match else []
+            ends = [int(match[1])] * 2 if match and not _COUNTED.match(text) else []
         if not ends or any(end != int(end) or not lowest <= end <= highest for end in ends):
             raise self.error(f'"{self.text()[:60]}" is not a rating on this scale. {cure}')
         return int(ends[0]), int(ends[1])

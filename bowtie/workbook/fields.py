@@ -18,6 +18,23 @@ Found = Iterator[tuple[Key, Any, Cell]]
 RATINGS = (1, 2, 3, 4, 5)
 BY_EXPERTS = "see Ratings"
 """Stands where an agreed rating would, so that the item does not look as if it had no value."""
+_STEPS = {
+    word: step
+    for step, words in enumerate(
+        (
+            "insignificant,negligible,very unlikely,rare,improbable,"
+            "highly effective,very effective",
+            "minor,slight,marginal,unlikely,remote,effective",
+            "moderate,possible,occasional,moderately effective,partly effective",
+            "major,severe,critical,likely,probable,slightly effective,hardly effective",
+            "catastrophic,very likely,almost certain,frequent,not effective,ineffective",
+        ),
+        start=1,
+    )
+    for word in words.split(",")
+}
+"""The usual words for each step of severity, likelihood and effectiveness."""
+_LABEL = re.compile(r"[a-z][a-z\s]*")
 _LISTED = re.compile(r' *(?:"((?:[^"]|"")*)" *(?=[,;\n]|$)|([^,;\n]+))')
 _MOST_NUMBERED, _MOST_NUMBERED_READ, _FEWEST_NUMBERED = 12, 200, 3
 
@@ -137,6 +154,14 @@ class Rating(Field):
 
     def parse(self, cell: Cell) -> Any:
         low, high = cell.rating(1, 5) or (None, None)
+        label = _LABEL.search(cell.text().lower())
+        step = _STEPS.get(" ".join(label[0].split())) if label else None
+        # Companies' words differ by a step. Further off, theirs is another scale.
+        if step and low and abs(step - low) > 1:
+            raise cell.error(
+                f'"{cell.text()[:60]}" is from another scale: here that word is about {step}, as '
+                "ratings run from 1 to 5 with 5 the worst. Convert the column to that scale."
+            )
         return low if low == high else f"{low} to {high}"
 
 

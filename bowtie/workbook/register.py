@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -22,6 +22,7 @@ from bowtie.workbook.register_header import (
 
 _AS_ABOVE = {'"', "''", "〃", "”", "“", "ditto", "as above", "same as above", "see above"}
 _NOTHING = {"", "-", "--", "–", "—"}
+_NO_BARRIER = {"none", "noneidentified", "nil", "no", "na", "notapplicable", "tbd", "tbc"}
 _LABELLED = re.compile(r"(hazard|top[ _-]?event)\s*(?::\s*(.*))?", re.IGNORECASE | re.DOTALL)
 _BULLET = re.compile(r"(?:^|\n) *(?:[•·▪*–-]|\d{1,2}[.)])\s+")
 _SIDES = {"threat": "preventive", "consequence": "recovery"}
@@ -218,10 +219,14 @@ class _Register:
                 if self.reading.faults:
                     return  # its line was refused, and that has been said
                 wanted = kind or "threat or consequence"
-                raise cell.error(f"this barrier has no {wanted} in its row or above it. Add one.")
+                cure = "Add one"
+                if subject.role == "recovery" and not self._header.having("consequence", "either"):
+                    cure += ', or call the column "Preventive barrier" if it acts on the threat'
+                raise cell.error(f"this barrier has no {wanted} in its row or above it. {cure}.")
             names = [name for name in _BULLET.split(cell.text()) if name.strip()]
             if len(names) > 1:
                 raise cell.error("this cell lists several barriers. Give each a row of its own.")
+            self.reading.remarks += _doubts_about_barrier(cell)
             barrier = self._item(("barriers",), subject, cell)
             self._append((*above.lines[kind], "barriers"), barrier, cell)
             if barrier != above.items.get(subject):
@@ -326,6 +331,19 @@ class _Register:
             if binding:
                 raise cell.error(f"{message} Make them equal, or give the items different names.")
             self.reading.remarks.append(cell.finding(f"{message} The first is used."))
+
+
+def _doubts_about_barrier(cell: Cell) -> Iterator[Finding]:
+    """Any text may be a name, but some more likely stands for no barrier, or for several."""
+    name = " ".join(cell.text().split())[:60]
+    if heading_key(name) in _NO_BARRIER:
+        yield cell.finding(
+            f'"{name}" is read as the name of a barrier. If there is none, clear the cell.'
+        )
+    elif re.search(r"[;\n]\s*\w", cell.text()):
+        yield cell.finding(
+            f'"{name}" is read as one barrier. If it lists several, give each a row of its own.'
+        )
 
 
 def _value(item: Key, name: str, cell: Cell) -> tuple[Key, Any]:

@@ -81,7 +81,9 @@ _SIDES = {
     ),
 }
 _NUMBERS = ("frequency", "probability", "failure")
-_VALUES = (*_NUMBERS, "likelihood", "severity", "rating")
+_RATINGS = ("likelihood", "severity", "rating")
+_VALUES = (*_NUMBERS, *_RATINGS)
+_SCALE = re.compile(r"(\d+) *(?:[-–]|to|\.{2,3}|…) *(\d+)")
 _TRAILING = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]]|\d{1,2})\W*$")
 
 
@@ -150,7 +152,9 @@ def _meanings() -> dict[str, tuple[str, str]]:
     keys = {word: key for key, words in _KEYS.items() for word in words}
     known = {heading_key(word): ("", key) for word, key in (keys | _OF_ROW).items()}
     for role, words in _SUBJECTS.items():
-        for word in words:
+        # Not "Current likelihood", which already allows for the barriers.
+        starts = ("", "existing ", "current ") if role in _CONTROLS else ("",)
+        for word in (start + word for start in starts for word in words):
             known |= {heading_key(f"{word} {rest}"): (role, key) for rest, key in keys.items()}
             known |= {heading_key(word + end): (role, "") for end in ("", "s", " name", " title")}
     return known
@@ -211,6 +215,13 @@ def _attach(header: Header, cell: Cell, role: str, key: str) -> None:
     if key in _NUMBERS and has_other_unit(cell.text()):
         message = "a unit in the heading is not applied. Give fractions, and frequencies per year."
         header.faults.append(cell.finding(message))
+    if key in _RATINGS and (scale := _SCALE.search(cell.text())) and scale.groups() != ("1", "5"):
+        header.faults.append(
+            cell.finding(
+                f"this column runs from {scale[1]} to {scale[2]}, but ratings run from 1 to 5 with "
+                "5 the worst. Convert it to that scale, and change its heading."
+            )
+        )
     if key == "id":
         # A bare "No" or "Ref" often counts the rows.
         beside = [s for s in holders if role and s.column == cell.column + 1]

@@ -66,6 +66,12 @@ def test_what_is_no_rating_is_refused(value):
         cell_of(value).rating(1, 5)
 
 
+@pytest.mark.parametrize("value", ["1 per year", "2 times a year", "5 years", "1 in a hundred"])
+def test_a_frequency_in_words_is_no_rating(value):
+    with pytest.raises(InputError, match="not a rating"):
+        cell_of(value).rating(1, 5)
+
+
 @pytest.mark.parametrize("value", [dt.datetime(2025, 2, 3), "03-Feb", "02. Mrz", "03.02.2025"])
 def test_a_rating_that_became_a_date(value):
     with pytest.raises(InputError, match=r"Data!A1: Excel turned this entry into a date"):

@@ -117,6 +117,22 @@ def test_ids_and_escalation_factors():
     ]
 
 
+def test_existing_safeguards_count_and_proposed_ones_do_not():
+    imported = study(
+        "Threat|Likelihood (1 to 5)|Existing safeguards|Proposed safeguards|Current likelihood\n"
+        "A|3 - Likely|X|Y|1"
+    )
+    assert lines(imported) == {"A": ["X"]}
+    assert imported.content.threats["a"].rating == (3, 3)
+
+
+def test_a_barrier_that_may_be_none_or_several_is_pointed_out():
+    rows = [["A", "n/a"], ["B", "Fence\nCamera"], ["C", "Valve; Trip"], ["D", "Log, yearly"]]
+    remarks = study_in([sheet_of(["Threat", "Barrier"], *rows)]).remarks
+    doubted = [remark.place[-2:] for remark in remarks if "is read as" in remark.message]
+    assert doubted == ["B2", "B3", "B4"]
+
+
 def test_what_is_unclear_is_left_out_and_said():
     imported = study("Threat|Likelihood|Barrier|Probability|Effectiveness\nA|High|X|0.1|5", "Notes")
     assert not imported.content.threats["a"].ways and not imported.content.barriers["x"].ways
@@ -140,6 +156,11 @@ def test_what_is_unclear_is_left_out_and_said():
             "Threat|Consequence|Barrier|Barrier type\n|F|X|Recovery\nA||Y|Recovery",
             "C3: .* no conseq",
         ),
+        ("Consequence|Severity\nFire|1 - Catastrophic", "B2: .* from another scale"),
+        ("Threat|Likelihood\nA|2 (Probable)", "B2: .* from another scale"),
+        ("Threat|Barrier|Barrier rating\nA|X|1 not effective", "C2: .* from another scale"),
+        ("Consequence|Severity (1-3)\nFire|3", "B1: this column runs from 1 to 3"),
+        ("Threat|Mitigation\nA|X", 'B2: .* call the column "Preventive barrier"'),
         ("Name|Value\nA|1", "neither a study workbook"),
     ],
 )
