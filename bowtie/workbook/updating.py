@@ -105,6 +105,13 @@ class _SheetChanges:
 
     def compare(self, before: Mapping[Key, Mapping[str, object]]) -> None:
         after = self.grid.rows
+        filled = {name for row in after.values() for name, value in row.items() if value != ""}
+        if self.sheet.rows and after != before:
+            # New columns, such as the experts', go in the grid's order and not as values turn up.
+            known = {name for row in before.values() for name in row}
+            for column in self.grid.columns:
+                if column.heading in filled - known - set(self.grid.explanatory):
+                    self._column(column.heading)
         for key in before.keys() - after.keys():
             if key in self.rows:
                 self._clear(self.rows[key], before[key])

@@ -1,4 +1,6 @@
 import datetime as dt
+import json
+import shutil
 import typing
 
 import pytest
@@ -13,6 +15,7 @@ from bowtie.workbook.layout import grids_of, read_grids, sheet_data
 from bowtie.workbook.schema_fields import alternatives, member_of, section_in
 from bowtie.workbook.study_writer import differences, study_workbook
 from fuzzy import TFN, Scale
+from structural.models import MODELS
 from tests.bowtie.tables.samples import sheet_of
 from tests.bowtie.workbook.studies import HERE, SOURCES, workbook
 
@@ -114,6 +117,25 @@ def test_libreoffice_changes_nothing(extension, names, workbooks, libreoffice):
         # Equal in order too, on which the sampling depends.
         assert repr(after.data) == repr(before.data)
         assert after.faults + after.remarks == ()
+
+
+def test_every_model_and_a_fault_tree_survive(tmp_path, cli):
+    names = [*MODELS, "lined_cavern"]
+    for name in names:
+        assert cli("models", "new", name, "-o", tmp_path / f"{name}.yaml").code == 0
+    shutil.copy(HERE.parents[2] / "examples" / "fault-tree" / "shutdown.xml", tmp_path)
+    tree = {"file": "shutdown.xml", "top": "not-closed", "mission_time": "6 months"}
+    threats = {name: {"structural": f"{name}.yaml"} for name in names} | {"tree": {"tree": tree}}
+    text = json.dumps({"hazard": "H", "top_event": "T", "threats": threats})
+    (tmp_path / "study.yaml").write_text(text, encoding="utf-8")
+    original = back = bowtie.load(tmp_path / "study.yaml")
+    for path in (tmp_path / "a" / "study.xlsx", tmp_path / "b" / "study.yaml"):
+        save_study(back, path)
+        back = bowtie.load(path)
+    assert back.content.threats["tree"] == original.content.threats["tree"]
+    assert len(original.leaves) == len(names)
+    for node, leaf in original.leaves.items():
+        assert repr(back.leaves[node].problem.inputs) == repr(leaf.problem.inputs)
 
 
 def test_a_workbook_of_format_1_still_opens():

@@ -58,6 +58,15 @@ def test_a_delphi_round_changes_cells_and_keeps_all_else(own):
     assert "Rating rounds" in [sheet.name for sheet in read_sheets(own)]
 
 
+def test_new_columns_for_experts_follow_the_order_of_the_panel(own):
+    document = bowtie.load(own).document
+    data = copy.deepcopy(document.data)
+    data["experts"] = {"E1": {}, "E2": {}}
+    data["threats"] |= {"a": {"ratings": {"E2": 1}}, "b": {"ratings": {"E1": 2}}}
+    book = openpyxl.load_workbook(io.BytesIO(updated_workbook(document, data).content))
+    assert [cell.value for cell in book["Ratings"][3] if cell.value][-2:] == ["E1", "E2"]
+
+
 def test_a_register_becomes_a_study_workbook_beside_it(tmp_path):
     (tmp_path / "r.csv").write_text("Threat;Barrier\nLeak;Valve\n", encoding="utf-8")
     document = bowtie.load(tmp_path / "r.csv").document
