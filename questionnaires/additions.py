@@ -226,6 +226,14 @@ class Additions:
         what = " or ".join(kinds)
         if not text:
             raise cell.error(f"this decision needs a {what} here. Give its id or its name.")
+        study = self.draft.study
+        for node in study.graph:
+            gone = node.kind in kinds and node not in known
+            if gone and plain(text) in (plain(node.id), plain(study.name(node))):
+                raise cell.error(
+                    f"{node.words} goes by your decision on the sheet {decisions.REMOVALS.name}. "
+                    "Keep it, or reject this proposal."
+                )
         cure = did_you_mean(
             text, [node.id for node in known], "Give an id, or reject the proposal."
         )

@@ -22,6 +22,10 @@ _NOT_NAMES = {
     "the",
 }
 _NOT_NAMES |= {"dr", "mr", "ms", "de", "den", "expert", "simulated"}
+_WRITTEN_OUT = str.maketrans(
+    {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "æ": "ae", "ß": "ss"}
+    | {"Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "Ø": "Oe", "Å": "Aa", "Æ": "Ae"}
+)
 _LEAD = r"(?i:expert|panellist|panelist|rater)\s+"
 
 
@@ -44,7 +48,7 @@ def anonymiser(study: Study, codes: Iterable[str] = ()) -> Callable[[str], str]:
         else:
             any_case.add(re.escape(code))
     for name in (expert.name for expert in experts.values() if expert.name):
-        for spelling in {name, _without_accents(name)}:
+        for spelling in {name, _without_accents(name), name.translate(_WRITTEN_OUT)}:
             any_case.add(r"\s+".join(map(re.escape, spelling.split())))
             for part in re.findall(r"[^\W\d_]{2,}", spelling):
                 if part.lower() not in _NOT_NAMES:

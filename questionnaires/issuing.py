@@ -185,6 +185,14 @@ def _feedback(
 
 def _warnings(study: Study, earlier: Panel, issued: Issued) -> Iterable[Finding]:
     rules = issued.rules
+    if issued.number > 1 and not earlier.rounds:
+        yield Finding(
+            str(earlier.folder),
+            f"the study records round {issued.number - 1}, but this folder does not hold it. So "
+            "these workbooks show no earlier answers, and ask settled items again. If the study "
+            "was renamed or moved, do not send them: issue again, with --folder naming the panel's "
+            "old folder.",
+        )
     if len(issued.forms) < rules.min_answers:
         message = f"consensus needs {rules.min_answers} answers, but the panel has fewer experts."
         yield study.document.finding(("experts",), message)

@@ -67,7 +67,9 @@ class RoundReader:
             proposals=tuple(dict.fromkeys(reading.proposals)),
             remarks="\n".join([*_remarks(sheets), *reading.notes]),
         )
-        return Return(expert, reply, reading.problems)
+        # Returns come under any name, and the facilitator must know whom to ask.
+        problems = [Finding(p.place, f"{p.message} (Expert {expert})") for p in reading.problems]
+        return Return(expert, reply, problems)
 
     def _expert(self, path: Path, sheets: Sequence[Sheet], tables: Sequence[Table]) -> str:
         headers = {table.sheet: table.header_row for table in tables}

@@ -111,7 +111,7 @@ def _influence(influence: Influence) -> Iterator[Block]:
         f"Its basis is {study.content.basis}.{sole if influence.sole_ratings else ''}"
     )
     rows: list[list[Text | Cell]] = [
-        ["nobody", rounded_range(everyone.top_event), "", everyone.verdict or "none", "", ""]
+        ["no one", rounded_range(everyone.top_event), "", everyone.verdict or "none", "", ""]
     ]
     for code, ranking in influence.without.items():
         peak = everyone.top_event.peak

@@ -63,6 +63,16 @@ def test_only_the_facilitator_removes(panel):
     assert "# a guess" in panel.path.read_text(encoding="utf-8")
 
 
+def test_a_proposal_for_a_removed_threat_names_the_removal(panel):
+    panel.issue()
+    panel.reply("E1", {"T1": "no"}, edit=proposing(barriers=[("N1", "Coating", 2)]))
+    panel.collect()
+    panel.decide("Removals", T1="remove")
+    panel.decide("Proposals", P1_01="accept")
+    with pytest.raises(InputError, match=r'threat "rust" goes by your decision on .* Removals'):
+        panel.apply()
+
+
 def test_what_others_depend_on_is_not_removed(tmp_path):
     panel = Panel(tmp_path, STUDY.replace("severity: 4", "severity: 4, given: rust"))
     panel.issue("identify")

@@ -70,6 +70,7 @@ def test_every_fault_is_listed_and_blocks_nothing_else(panel):
         'from E1.xlsx, Threat likelihood!D11: "7" is not on the scale',
         "from E1.xlsx, Threat impact!D10: this cell shows the error #N/A",
         "only some columns were sorted",
+        "Ask for it to be moved. (Expert E3)",
         'the rows S1 of "Severity" are not there',
         "L1 has another answer in D10",
         '"likely" is in the column for comments',

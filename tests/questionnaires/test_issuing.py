@@ -67,6 +67,11 @@ def test_short_codes_are_hidden_only_where_they_are_codes(tmp_path):
     assert hide("A leak, says expert A. GRÖSSE agrees.") == "A leak, says [name]. [name] agrees."
 
 
+def test_a_name_is_hidden_when_its_umlauts_are_written_out(tmp_path):
+    hide = anonymiser(Panel(tmp_path, STUDY.replace("Lastname", "Müster")).study)
+    assert hide("Ask Muester, or Muster.") == "Ask [name], or [name]."
+
+
 def test_a_name_that_is_also_a_word_of_the_study_stays_readable(tmp_path):
     hide = anonymiser(Panel(tmp_path, STUDY.replace("Lastname", "Casing")).study)
     assert hide("The casing rusts, says Casing.") == "The casing rusts, says [name]."
@@ -81,6 +86,18 @@ def test_a_round_is_not_issued_twice_by_accident(panel):
     again = panel.issue(round=1).workbooks
     assert again["a/b"].name == "round-1-a_b.xlsx" and again["a/b"].exists()
     assert first["E1"].read_bytes() == kept
+
+
+def test_a_renamed_study_does_not_lose_its_rounds_unnoticed(panel, tmp_path):
+    panel.issue("evaluate")
+    panel.replies(L1=[3, 3, 3, 3])
+    panel.collect()
+    panel.apply()
+    panel.path = panel.path.rename(tmp_path / "study v2.yaml")
+    (warning,) = panel.issue().warnings
+    assert "records round 1, but this folder does not hold it" in warning.message
+    mailing = panel.issue(folder=tmp_path / "study-delphi")
+    assert (mailing.round, mailing.settled, mailing.warnings) == (2, 1, ())
 
 
 def test_what_cannot_be_issued_is_explained(panel, tmp_path):
