@@ -60,7 +60,8 @@ def _from_code_page(content: bytes, place: object) -> str:
     as_utf8 = content.decode("utf-8", errors="replace")
     broken = as_utf8.count("\ufffd")
     whole = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore")) - broken
-    if whole >= broken or (latin and _UTF8_IN_A_WORD.search(as_utf8)):
+    # In a code page of two bytes a letter, some pairs are UTF-8 by chance.
+    if whole >= 5 * broken or (latin and _UTF8_IN_A_WORD.search(as_utf8)):
         line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
         raise InputError.at(
             f"{place}:{line}",

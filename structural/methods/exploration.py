@@ -42,7 +42,7 @@ def _inflated(space: StandardSpace, rng: np.random.Generator, count: int) -> tup
     for scale in _SCALES:
         u = scale * rng.standard_normal((count, space.dimension))
         batches.append((u, margins := space.margins(u, searching=True)))
-        common += np.mean(~(margins.min(axis=0) > 0)) > 0.02
+        common += bool(np.mean(~(margins.min(axis=0) > 0)) > 0.02)
         if common >= 2 and scale > 2:
             break
     return np.vstack([u for u, _ in batches]), np.hstack([g for _, g in batches])

@@ -32,6 +32,11 @@ def test_a_line_pasted_in_another_encoding_is_named(good, stray):
         decode(good.encode("utf-8") + stray.encode("cp1252"), "file")
 
 
+def test_pairs_that_are_utf8_by_chance_are_no_mixture():
+    text = "name: 系统压力协调失效\n"  # in GBK, most of these pairs are valid UTF-8
+    assert decode(text.encode("gbk"), "file") == text
+
+
 def test_an_umlaut_in_a_chinese_code_page_is_not_garbled():
     try:
         assert decode("name: Prüfung\n".encode("gbk"), "file") == "name: Prüfung\n"
