@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bowtie.assessment import assess
-from bowtie.diff_edits import Difference, Edit, differences, element_in
+from bowtie.diff_edits import Difference, Edit, by_panel, differences, element_in
 from bowtie.diff_moves import Move, in_words, moves_between, moves_json
 from bowtie.errors import Finding, InputError
 from bowtie.evaluation import Evaluation
@@ -42,7 +42,8 @@ class Change:
         return f'{NOUNS[self.key[0]]} "{self.key[1]}"' if len(self.key) > 1 else self.key[0]
 
     def lines(self, arrow: str = "->") -> list[str]:
-        return [e.words(arrow) if self.kind == "changed" else e.alone() for e in self.edits]
+        edits = by_panel(self.edits)
+        return [e.words(arrow) if self.kind == "changed" else e.alone() for e in edits]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What differs between two studies, element by element. Spelling, layout and file type do not."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import getitem
 from typing import Any, NamedTuple
@@ -59,6 +59,7 @@ class Difference(NamedTuple):
 def differences(old: Study, new: Study) -> Iterator[Difference]:
     """In the order of the new study, each section's removed elements last."""
     before, after = _plain(old), _plain(new)
+    _shorten_rounds(before["delphi"]["rounds"], after["delphi"]["rounds"])
     for section in after:
         if section not in NOUNS:
             if edits := _edits(before[section], after[section]):
@@ -70,6 +71,40 @@ def differences(old: Study, new: Study) -> Iterator[Difference]:
             edits = _edits(was.get(name), now.get(name))
             if edits or kind != "changed":
                 yield Difference((section, name), kind, edits)
+
+
+def _shorten_rounds(was: dict[str, Any], now: dict[str, Any]) -> None:
+    """A Delphi round that only one revision has is one edit, and not its whole record."""
+    for rounds, others in ((was, now), (now, was)):
+        for number in rounds.keys() - others.keys():
+            rounds[number] = f"applied on {rounds[number]['date']}"
+
+
+def by_panel(edits: Iterable[Edit]) -> list[Edit]:
+    """With the raters of one item on one line.
+
+    >>> edits = [Edit(("ratings", "A"), 2, 3), Edit(("ratings", "B"), None, 4)]
+    >>> [edit.words() for edit in by_panel(edits)]
+    ['ratings: {A: 2} -> {A: 3, B: 4}']
+    """
+    groups: dict[Key, list[Edit]] = {}
+    for edit in edits:
+        is_by_rater = edit.key[-2:-1] in (("ratings",), ("rounds",))
+        groups.setdefault(edit.key[:-1] if is_by_rater else edit.key, []).append(edit)
+    joined = []
+    for key, group in groups.items():
+        old = {e.key[-1]: e.old for e in group if e.old is not None}
+        new = {e.key[-1]: e.new for e in group if e.new is not None}
+        joined.append(Edit(key, old or None, new or None) if len(group) > 1 else group[0])
+    return joined
+
+
+def number_text(value: float) -> str:
+    """
+    >>> number_text(5e-06), number_text(0.25)
+    ('5e-6', '0.25')
+    """
+    return f"{value:.12g}".replace("e-0", "e-")
 
 
 def _plain(study: Study) -> dict[str, Any]:
@@ -133,6 +168,8 @@ def _values(data: Any, key: Key) -> Iterator[tuple[Key, Any]]:
 def _shown(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_shown, value))}]"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_shown(part)}" for key, part in value.items()) + "}"
     if isinstance(value, float):
-        return f"{value:.12g}"
+        return number_text(value)
     return "(none)" if value is None else str(value)

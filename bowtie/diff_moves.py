@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any, NamedTuple
 
+from bowtie.diff_edits import number_text
 from bowtie.results import Outcome, RiskPicture
 from bowtie.rounding import rounded
 
@@ -46,7 +47,7 @@ class Move(NamedTuple):
         elif not _same(old.severity, new.severity):
             parts.append("severity score changed")
         if old.limit != new.limit:
-            parts.append(f"limit now {f'{new.limit:g}' if new.limit else 'none'}")
+            parts.append(f"limit now {number_text(new.limit) if new.limit else 'none'}")
         if old.verdict != new.verdict:
             parts.append(f"now {new.verdict or 'without a verdict'}")
         if not parts and not _same(old.risk, new.risk):

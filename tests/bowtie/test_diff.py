@@ -82,6 +82,12 @@ def test_words_alone_have_no_effect():
     assert comparison.moves[0].words == ""
 
 
+def test_a_delphi_round_is_one_line():
+    record = {"date": "2026-03-01", "invited": 8, "items": 26, "advice": "Go on."}
+    _, changes = changes_to(delphi={"rounds": {"1": record}})
+    assert changes["delphi",].lines() == ["rounds.1: (none) -> applied on 2026-03-01"]
+
+
 def test_a_change_that_needs_another_is_not_guessed_at():
     gate = {"gate": "and", "inputs": ["fill", "rust"]}
     old = study_of(**revised(threats__both=gate))
