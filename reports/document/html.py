@@ -1,13 +1,14 @@
 """A report as one HTML file that needs no network."""
 
 from functools import cache
+from html import escape
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from reports.document.blocks import Report
-from reports.document.layout import lay_out
+from reports.document.layout import POWER, lay_out
 from reports.document.palette import COLOURS
 
 
@@ -18,10 +19,17 @@ def html_text(report: Report, *, template: str = "document/page.html", **more: A
 
 @cache
 def _templates() -> Environment:
-    return Environment(
+    templates = Environment(
         loader=FileSystemLoader(Path(__file__).parents[1]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.filters["escaped"] = _escaped
+    return templates
+
+
+def _escaped(text: str) -> str:
+    """Escaped, with each number kept on one line."""
+    return POWER.sub(r'<span class="whole">\g<0></span>', escape(text))

@@ -31,15 +31,18 @@ PICTURE_ROOM_MM = (TEXT_WIDTH_MM, 225)
 SHEET_ROOM_MM = (277, 172)
 CELL_PADDING_MM = 3.2
 NUMBER_INDENT_MM = 2.5  # keeps a number off the text in the next column
+POWER = re.compile(r"\b[0-9]+(?:\.[0-9]+)?e-[0-9]+")
+"""A number like 8.3e-6, which Word and browsers would break after its minus."""
 
-_EM_MM = 7.5 * 25.4 / 72  # of a table's type
+_TABLE_POINTS = 7.5
+_EM_MM = _TABLE_POINTS * 25.4 / 72
 _BOLD = 1.15
 _LONGEST_WORD_MM = 32  # a longer one is broken rather than given room
 _FIGURE_MM = 38  # up to which a line that begins with a number is kept whole
 _LONG_LINE_MM = 90
 _LONGEST_INTRODUCTION = 6  # lines
 _LINES_KEPT_TOGETHER = 36  # well below a page
-# Widths in ems: DejaVu Sans's, rounded up. The other formats' fonts are narrower.
+# Widths in ems: DejaVu Sans's, rounded up. Arial is narrower, but a computer may lack it.
 _EMS = (
     dict.fromkeys("abcdeghknopqsuvxyz0123456789_", 0.635)
     | dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZ", 0.76)
@@ -48,8 +51,8 @@ _EMS = (
 )
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_NUMBER = re.compile(r"[<>≤≥× ]*[-+−]?[0-9][0-9,.]*( ?%)?")
-_FIGURE = re.compile(r"[<>≤≥× ]*[-−]?[0-9]")
+_NUMBER = re.compile(r"[<>≤≥×\s]*[-+−]?[0-9][0-9,.]*(e-?[0-9]+)?( ?%)?")
+_FIGURE = re.compile(r"[<>≤≥×\s]*[-−]?[0-9]")
 _MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96, "": 25.4 / 96}
 
 
@@ -58,9 +61,9 @@ def printable(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def lay_out(report: Report) -> Data:
+def lay_out(report: Report, table_points: float = _TABLE_POINTS) -> Data:
     """Strings, numbers, lists and dicts only. A piece of text is a list of runs."""
-    layout = _Layout(report.blocks)
+    layout = _Layout(report.blocks, table_points / _TABLE_POINTS)
     return {
         "title": printable(report.title),
         "subtitle": printable(report.subtitle),
@@ -84,8 +87,9 @@ def printed_width(text: str) -> float:
 
 
 class _Layout:
-    def __init__(self, blocks: Sequence[Block]) -> None:
+    def __init__(self, blocks: Sequence[Block], enlarged: float) -> None:
         self.blocks, self.numbers = blocks, _numbers(blocks)
+        self.table_room = TEXT_WIDTH_MM / enlarged
         # Keys may hold a user's ids, which no format takes as an anchor.
         self.anchors: dict[str, str] = {}
         self.names: dict[str, str] = {}
@@ -109,7 +113,8 @@ class _Layout:
             isinstance(block, Paragraph)
             and _lines(self.runs(block.text), 80) <= _LONGEST_INTRODUCTION
             and any(
-                isinstance(b, Table) or (isinstance(b, Figure) and not b.sheet) for b in following
+                isinstance(b, Table | Facts | Bullets) or (isinstance(b, Figure) and not b.sheet)
+                for b in following
             )
         )
 
@@ -151,7 +156,7 @@ class _Layout:
             "caption": printable(table.caption),
             "header": header,
             "rows": rows,
-            "shares": _shares(least, best),
+            "shares": _shares(least, best, self.table_room),
             "least_ems": [round(width / _EM_MM, 1) for width in least],
             "numeric": numeric,
             "note": self.runs(table.note),
@@ -196,7 +201,7 @@ def _lines(runs: Iterable[Data], letters: int) -> int:
 
 
 def _is_aligned(cells: Iterable[Data]) -> bool:
-    """Whether a column holds only numbers without exponents, which are set to the right."""
+    """Whether a column holds only single numbers, which are set to the right."""
     texts = {words(cell["runs"]) for cell in cells} - {"", "-", "–"}
     return bool(texts) and all(map(_NUMBER.fullmatch, texts))
 
@@ -213,9 +218,9 @@ def _needs(title: str, cells: Sequence[Data], is_numeric: bool) -> tuple[float, 
     return least + padding, max(least, min(longest_line, _LONG_LINE_MM), heading) + padding
 
 
-def _shares(least: Sequence[float], best: Sequence[float]) -> list[float]:
+def _shares(least: Sequence[float], best: Sequence[float], room: float) -> list[float]:
     """Each column's part of the width: its least, and of the rest as much as it can use."""
-    spare, wanted = max(TEXT_WIDTH_MM - sum(least), 5), sum(best) - sum(least)
+    spare, wanted = max(room - sum(least), 5), sum(best) - sum(least)
     part = min(1, spare / wanted) if wanted else 0
     widths = [a + (b - a) * part for a, b in zip(least, best, strict=True)]
     return [width / sum(widths) for width in widths]

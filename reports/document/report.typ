@@ -17,7 +17,7 @@
 #let runs(parts) = for run in parts {
   let shown = if run.style == "strong" { strong(run.text) } else if run.style == "emphasis" {
     emph(run.text)
-  } else if run.style == "muted" { text(muted, run.text) } else { run.text }
+  } else if run.style == "muted" { text(muted, weight: "regular", run.text) } else { run.text }
   // A link to a row leads to its table.
   if run.link == "" or not report.links { shown } else { link(label(run.link.split("r").first()), shown) }
 }
@@ -44,10 +44,18 @@
 )
 
 #let numbered-table(data) = block(above: 1.7em, below: 1.7em, breakable: not data.whole, {
-  block(sticky: true, below: 0.8em, caption("Table", data))
+  let mark(number) = if not data.whole [#metadata(number)<open-table>]
+  block(sticky: true, below: 0.8em, mark(data.number) + caption("Table", data))
   set text(7.5pt)
   set par(leading: 0.55em)
   set table.cell(breakable: not data.whole_rows)
+  // As a footer, the note never lands on a page without its table.
+  let note = table.cell(
+    colspan: data.header.len(),
+    inset: (rest: 0mm, top: 2.4mm),
+    stroke: (bottom: none),
+    text(7pt, muted, runs(data.note)),
+  )
   table(
     columns: data.shares.map(share => share * 1fr),
     align: (x, y) => (if data.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
@@ -56,9 +64,17 @@
     fill: (_, y) => if y == 0 { accent },
     table.header(..data.header.map(name => text(white, weight: "bold", name))),
     ..data.rows.flatten().map(cell),
+    ..if data.note != () { (table.footer(repeat: false, note),) },
   )
-  if data.note != () { block(above: 0.9em, text(7pt, muted, runs(data.note))) }
+  mark(none)
 })
+
+#let continued = context {
+  let marks = query(selector(<open-table>).before(here()))
+  if marks != () and marks.last().value != none {
+    text(8pt)[#text(accent, weight: "bold")[Table #marks.last().value]#h(0.8em)continued]
+  }
+}
 
 #let picture(data) = block(above: 1.7em, below: 1.7em, breakable: false, width: 100%, {
   align(center, image(bytes(data.svg), format: "svg", width: data.width * 1mm, alt: data.caption))
@@ -118,7 +134,7 @@
   facts(report.facts)
   v(12mm)
 })
-#set page(footer: footer)
+#set page(header: continued, header-ascent: 7pt, footer: footer)
 
 #if report.blocks.any(data => data.kind == "heading") {
   show outline.entry.where(level: 1): set block(above: 1.15em)
@@ -130,6 +146,11 @@
 }
 
 #for data in report.blocks {
+  // Claims the room for a long table's first rows, so that it does not begin with a single one.
+  if data.kind == "table" and not data.whole {
+    block(above: 1.7em, below: 0pt, height: 40mm, breakable: false)
+    v(-40mm - 1.7em)
+  }
   let body = [#shown(data)#label(data.anchor)]
   if data.at("sheet", default: false) {
     page(flipped: true, margin: (x: 10mm, top: 10mm, bottom: 16mm), body)

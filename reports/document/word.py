@@ -13,14 +13,14 @@ from reports.document.blocks import Report
 from reports.document.layout import SHEET_ROOM_MM, TEXT_WIDTH_MM, Data, lay_out
 from reports.document.pdf import pictures
 from reports.document.word_markup import TAB, field, paragraph, run, runs
-from reports.document.word_styles import styled_document, xml
+from reports.document.word_styles import TABLE_POINTS, styled_document, xml
 
 _MOST_PROPERTY_LETTERS = 255
 _GAP = paragraph("TableText", "")  # Word would join two tables that touch
 
 
 def word_bytes(report: Report) -> bytes:
-    data = lay_out(report)
+    data = lay_out(report, TABLE_POINTS)
     document = styled_document()
     _describe(document, data["title"])
     _set_page(document.sections[0], data["footer"], sheet=False)
@@ -112,6 +112,8 @@ def _add_picture(document: Any, figure: Data, image: bytes) -> None:
         holder.paragraph_format.page_break_before = True
     picture = holder.add_run().add_picture(io.BytesIO(image), width=Mm(figure["width"]))
     picture._inline.docPr.set("descr", figure["caption"])
+    # LibreOffice would otherwise push the picture 3 mm into the margin.
+    picture._inline.attrib.update({f"dist{side}": "0" for side in "TBLR"})
 
 
 def _markup(block: Data) -> Iterator[str]:

@@ -6,12 +6,13 @@ python-docx's own tables take minutes for thousands of rows.
 from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
-from reports.document.layout import NUMBER_INDENT_MM, TEXT_WIDTH_MM, Data
+from reports.document.layout import NUMBER_INDENT_MM, POWER, TEXT_WIDTH_MM, Data
 from reports.document.palette import TONES
 
 TWIPS_A_MM = 1440 / 25.4
 TAB = "<w:r><w:tab/></w:r>"
 
+_TEXT = '<w:t xml:space="preserve">'
 _FIELD_END = '<w:fldChar w:fldCharType="end"/>'
 _FOR_WORD = (
     "<w:r><mc:AlternateContent"
@@ -22,8 +23,16 @@ _FOR_WORD = (
 
 
 def run(text: str, style: str = "") -> str:
-    lines = (f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in text.split("\n"))
-    return _styled("<w:br/>".join(lines), style)
+    return _styled("<w:br/>".join(map(_line, text.split("\n"))), style)
+
+
+def _line(text: str) -> str:
+    text = escape(text)
+    # A number by itself has room in its cell, and keeps the hyphen that Excel can read.
+    if not POWER.fullmatch(text):
+        minus = f"</w:t><w:noBreakHyphen/>{_TEXT}"
+        text = POWER.sub(lambda number: number[0].replace("-", minus), text)
+    return f"{_TEXT}{text}</w:t>"
 
 
 def runs(parts: Iterable[Data], tone: str = "") -> str:

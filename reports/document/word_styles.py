@@ -12,6 +12,8 @@ from docx.shared import Mm, Pt, RGBColor
 from reports.document.layout import NUMBER_INDENT_MM, TEXT_WIDTH_MM
 from reports.document.palette import ACCENT, INK, MUTED, RULE, TONES
 
+TABLE_POINTS = 8
+
 _FONT = "Arial"
 _HEADING_NUMBERS = 90  # an id that the blank document does not use
 
@@ -29,9 +31,9 @@ _PARAGRAPHS = {
     "Caption": (8.5, INK, False, 10, 5),
     "Picture": (9.5, INK, False, 6, 0),
     "List Bullet": (9.5, INK, False, 0, 4),
-    "Table Text": (8, INK, False, 0, 0),
-    "Table Number": (8, INK, False, 0, 0),
-    "Table Heading": (8, "#ffffff", True, 0, 0),
+    "Table Text": (TABLE_POINTS, INK, False, 0, 0),
+    "Table Number": (TABLE_POINTS, INK, False, 0, 0),
+    "Table Heading": (TABLE_POINTS, "#ffffff", True, 0, 0),
     "Table Note": (7.5, MUTED, False, 4, 10),
     "Footer": (7.5, MUTED, False, 0, 0),
     **{f"Note {tone.title()}": (9.5, INK, False, 8, 12) for tone in TONES},

@@ -10,9 +10,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
+from PIL import ImageFont
 from pypdf import PdfReader
 
 from bowtie import InputError
+from reports.diagram.font import font_file
 from reports.document import (
     Bullets,
     Cell,
@@ -107,6 +109,7 @@ def test_the_pdf_has_contents_page_numbers_and_repeats_a_header(pdf):
     with_rows = [page for page in pages if re.search(r"row\d", page)]
     assert len(with_rows) > 1
     assert all("RepeatedCount" in page for page in with_rows)
+    assert [page for page in pages if "Table2continued" in page] == with_rows[1:]
     assert [page.mediabox.width > page.mediabox.height for page in pdf.pages].count(True) == 1
 
 
@@ -145,7 +148,24 @@ def test_word_has_real_styles_tables_and_fields(word):
 def test_any_text_gives_sound_word_markup(text):
     (block,) = lay_out(Report("", [Paragraph(text)]))["blocks"]
     element = xml(f"<w:p>{run(words(block['runs']))}</w:p>")
-    assert "\n".join(t.text or "" for t in element.iter("{*}t")) == words(block["runs"])
+    assert element.text == words(block["runs"])
+
+
+def test_a_number_is_never_broken_after_its_minus():
+    report = Report("", [Paragraph("From 4.6e-10 to 8.3e-6"), Table("", ["a"], [["1e-5"]])])
+    document = docx.Document(io.BytesIO(render(report, "docx")))
+    assert "From 4.6e-10 to 8.3e-6" in [paragraph.text for paragraph in document.paragraphs]
+    assert len(document.element.xpath(".//w:noBreakHyphen")) == 2
+    assert "1e-5" in document.element.xpath(".//w:t/text()")
+    assert '<span class="whole">8.3e-6</span>' in render(report, "html").decode()
+
+
+def test_a_verdict_has_room_in_word_even_without_arial():
+    rows = [["long " * 60, Cell("unproven", "caution")]]
+    document = docx.Document(io.BytesIO(render(Report("", [Table("", "ab", rows)]), "docx")))
+    font = ImageFont.truetype(font_file(bold=True), 800)
+    cell_margins = 2 * 85 / 20
+    assert document.tables[0].columns[1].width.pt - cell_margins > font.getlength("unproven") / 100
 
 
 @given(st.lists(st.lists(st.text(max_size=60), min_size=3, max_size=3), max_size=4))
@@ -155,8 +175,8 @@ def test_the_columns_share_the_whole_width(rows):
     assert min(table["shares"]) > 0
 
 
-def test_only_plain_numbers_are_set_to_the_right():
-    rows = [["1", "5.83", "1e-5", "12 %"], ["2", "14.10", "0.1", "–"]]
+def test_only_single_numbers_are_set_to_the_right():
+    rows = [["1", "5.83", "1 to 2", "12 %"], ["2", "1e-5", "0.1", "–"]]
     (table,) = lay_out(Report("", [Table("", list("abcd"), rows)]))["blocks"]
     assert table["numeric"] == [False, True, False, True]
 
