@@ -20,6 +20,7 @@ def pictures_plot(pictures: Sequence[Field | Profile]) -> "Figure":
     """For a report, two abreast."""
     rows = math.ceil(len(pictures) / 2)
     figure = canvas(82 * rows)
+    figure.set_layout_engine("constrained", hspace=0.06, wspace=0.06)
     for index, picture in enumerate(pictures, 1):
         draw_picture(figure.add_subplot(rows, min(2, len(pictures)), index), picture)
     return figure

@@ -45,7 +45,9 @@ def swings_plot(
 ) -> "Figure":
     """Bars from `centre` to each item's two values, on a logarithmic axis."""
     figure, axes = _rows([name for name, *_ in swings])
-    floor = _logarithmic(axes, axis, [centre, limit, *(v for _, *ends in swings for v in ends)])
+    values = [centre, *(v for _, *ends in swings for v in ends)]
+    is_near = limit is not None and _is_near(limit, values)
+    floor = _logarithmic(axes, axis, [*values, *[limit] * is_near])
     for side, (title, colour) in enumerate(zip(sides, SERIES, strict=False), start=1):
         ends = [max(floor, float(swing[side])) for swing in swings]
         widths = [end - centre for end in ends]
@@ -53,7 +55,8 @@ def swings_plot(
     _mark_beyond(axes, [min(ends) for _, *ends in swings], floor)
     axes.axvline(centre, color=INK, linewidth=0.8)
     if limit:
-        axes.axvline(limit, color=TONES["bad"][0], linestyle="--", label="Tolerable frequency")
+        name = "Tolerable frequency" + f": {rounded(limit)}, off the scale" * (not is_near)
+        axes.axvline(limit, color=TONES["bad"][0], linestyle="--", label=name)
     figure.legend(loc="outside lower right", ncols=4)
     return figure
 
@@ -115,6 +118,13 @@ def _logarithmic(axes: "Axes", title: str, values: Iterable[float | None]) -> fl
     axes.set(xlim=(10**bottom, 10**top), xlabel=title)
     axes.grid(axis="x")
     return 10**bottom
+
+
+def _is_near(limit: float, values: Sequence[float]) -> bool:
+    """Whether the axis can reach a limit without squeezing the bars to slivers."""
+    powers = [math.log10(value) for value in values if value > 0]
+    low, high, power = min(powers), max(powers), math.log10(limit)
+    return max(low - power, power - high) <= max(0.5, 4 * (high - low))
 
 
 def _mark_beyond(axes: "Axes", values: Sequence[float], floor: float) -> None:

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
@@ -37,3 +38,9 @@ def test_a_label_is_not_mathematics_and_zero_is_marked_as_off_the_scale():
     texts = [text.text for text in etree.XML(svg.encode()).iter("{*}text")]
     assert {r"$\oops$ <b>", "Off the scale"} <= set(texts)
     assert min(map(float, re.findall(r"font-size: ([0-9.]+)px", svg))) >= 7
+
+
+@pytest.mark.parametrize(("limit", "is_off"), [(3e-9, False), (1e-4, True)])
+def test_a_far_limit_is_named_and_does_not_squeeze_the_bars(limit, is_off):
+    svg = swings_plot([("a", 8e-10, 1.2e-9)], 1e-9, "Times a year", ("Low", "High"), limit)
+    assert ("off the scale" in svg) == is_off
