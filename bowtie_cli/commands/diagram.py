@@ -16,7 +16,7 @@ def command(
     study: Path,
     /,
     *,
-    out: Annotated[Path, Parameter(name=["--out", "-o"])],
+    out: Annotated[Path, Parameter(name=["--output", "--out", "-o"])],
     paper: str | None = None,
     detail: Literal["overview", "barriers", "everything"] = "everything",
     mark: Literal["type", "owner", "criticality", "effectiveness", "state", "none"] | None = None,

@@ -12,6 +12,7 @@ from bowtie.study import LINE, Node, Study
 from fuzzy import TFN
 from reports.diagram.lettering import label, printable
 from reports.diagram.tagging import counted, tags
+from reports.plots_ranges import percent
 
 if TYPE_CHECKING:
     from bowtie.review.results import Review
@@ -115,14 +116,14 @@ class Captions:
         words = "Probability basis: frequencies are per year."
         if self.is_index:
             words = "Index basis: the figures compare options and are not probabilities."
-        words += " Figures are the peaks of fuzzy numbers"
-        words += "." if self.is_index else "; verdicts use their whole range."
+        words += " Figures are peaks of fuzzy numbers"
+        words += "." if self.is_index else "; verdicts use the whole range."
         if self.review:
             words += f" As of {self.review.as_of}, by the records and without impaired barriers."
         if not self.picture.exact:
             words += " They are upper bounds, since the logic is too entangled to be exact."
         if self.warnings:
-            words += f" The results carry {counted(self.warnings, 'warning')}."
+            words += f" Calculated with {counted(self.warnings, 'warning')}."
         return words
 
     def _figure(self, number: TFN, exact: bool = True) -> str:
@@ -138,8 +139,8 @@ class Captions:
     def _occurrence(self, node: Node) -> Iterator[Note]:
         if self.assessment and node.kind == "threat":
             threat = self.assessment.threats[node.id]
-            share = "<1" if 0 < threat.share < 0.01 else f"{100 * threat.share:.0f}"
-            yield Note(f"{self._result(threat.threat.figure)} · share{_JOIN}{share}{_JOIN}%")
+            share = f"share {percent(threat.share)}".replace(" ", _JOIN)
+            yield Note(f"{self._result(threat.threat.figure)} · {share}")
         elif self.assessment and (value := self.assessment.values.events.get(node)):
             if value.frequency and self.study.element(node).frequency is not None:
                 yield Note(self._figure(value.frequency))

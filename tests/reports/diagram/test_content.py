@@ -34,6 +34,13 @@ def test_the_figures():
     assert "Probability basis" in all_words(sheet)
 
 
+def test_a_share_is_rounded_as_in_the_report():
+    threats = {"a": {"frequency": 0.007}, "b": {"frequency": 0.002}, "c": {"frequency": 0.991}}
+    sheet = draw(bowtie.assess(study_of(threats=threats)))
+    assert "share 1 %" in said(sheet, "threat:a")
+    assert "share < 1 %" in said(sheet, "threat:b")
+
+
 def test_a_consequence_shows_the_outcome_that_decides_its_verdict():
     study = study_of(
         tolerable_frequencies={5: 1e-2, "asset": {2: 1e-4}},
