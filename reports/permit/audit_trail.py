@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from importlib.metadata import version
 
@@ -10,7 +11,7 @@ from bowtie.results import Assessment
 from bowtie.study import Study
 from reports.document import Block, Facts, Heading, Paragraph, Ref, Table
 from reports.permit import own_text
-from reports.permit.wording import Words, counted
+from reports.permit.wording import Words, capitalised, counted
 
 
 def program() -> str:
@@ -34,11 +35,7 @@ def open_points_chapter(study: Study, warnings: list[Finding]) -> Iterator[Block
     yield Heading("Open points", key="open")
     yield Heading("Warnings", 2)
     rows = [
-        [
-            str(count),
-            warning.message[:1].upper() + warning.message[1:],
-            _within(study, warning.place),
-        ]
+        [str(count), capitalised(_within(study, warning.message)), _within(study, warning.place)]
         for count, warning in enumerate(warnings, start=1)
     ]
     if rows:
@@ -55,9 +52,9 @@ def open_points_chapter(study: Study, warnings: list[Finding]) -> Iterator[Block
         )
 
 
-def _within(study: Study, place: str) -> str:
+def _within(study: Study, text: str) -> str:
     """Without the study's folder, which means nothing to a reader."""
-    return place.removeprefix(f"{study.path.parent}{os.sep}")
+    return re.sub(r"(?<!\S)" + re.escape(f"{study.path.parent}{os.sep}"), "", text)
 
 
 def traceability_chapter(assessment: Assessment, checksums: Mapping[str, str]) -> Iterator[Block]:

@@ -1,8 +1,9 @@
 """The chapter on what changed since an earlier revision."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from bowtie.diff import Comparison
+from bowtie.diff import Change, Comparison
 from bowtie.results import Assessment, Outcome
 from reports.document import Block, Heading, Note, Paragraph, Ref, Span, Table
 from reports.permit.wording import (
@@ -46,14 +47,24 @@ def changes_chapter(comparison: Comparison) -> Iterator[Block]:
     rows = [
         [
             [Span(f"{change.kind.capitalize()} ", "strong"), change.subject, *below(change.name)],
-            "\n".join(change.lines("→")) or NOTHING,
+            "\n".join(_without_names(change).lines("→")) or NOTHING,
             _with_signs(change.effect),
         ]
-        for change in comparison.changes
+        # First those that moved a risk.
+        for change in sorted(
+            comparison.changes, key=lambda c: not any(m.words for m in c.moves or ())
+        )
     ]
     note = "Each change is made alone to the earlier revision, so the effects do not add up."
     header = ["Item", "Values", "Effect by itself"]
     yield Table("What changed", header, rows, note=note)
+
+
+def _without_names(change: Change) -> Change:
+    """A report shows raters by their codes alone."""
+    if change.key[0] != "experts":
+        return change
+    return replace(change, edits=tuple(edit for edit in change.edits if edit.key != ("name",)))
 
 
 def _risks(comparison: Comparison, before: Assessment, after: Assessment) -> Table:

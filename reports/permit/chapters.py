@@ -44,7 +44,7 @@ def permit_report(
         *summary_chapter(assessment, review, points),
         *own_text.site_chapter(study),
         *method_chapter(assessment),
-        *diagram_chapter(diagrams),
+        *diagram_chapter(assessment, diagrams),
         *register_chapter(Inputs(assessment)),
         *risk_chapter(assessment),
         *sensitivity_chapter(assessment, progress),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from bowtie.results import Assessment
 from reports.diagram import draw, draw_sheets
-from reports.document import Block, Figure, Heading, Paragraph, Ref
+from reports.document import Block, Figure, Heading, Paragraph, Ref, Table
 from reports.document.layout import SHEET_ROOM_MM
 from reports.plots import label
 
@@ -28,7 +28,7 @@ def paper_diagrams(assessment: Assessment) -> list[Figure]:
     return figures
 
 
-def diagram_chapter(figures: Sequence[Figure]) -> Iterator[Block]:
+def diagram_chapter(assessment: Assessment, figures: Sequence[Figure]) -> Iterator[Block]:
     yield Heading("Bow-tie diagram")
     sheets = f"takes {len(figures):,} sheets, beginning with" if len(figures) > 1 else "is shown in"
     yield Paragraph(
@@ -36,7 +36,23 @@ def diagram_chapter(figures: Sequence[Figure]) -> Iterator[Block]:
             f"The bow-tie {sheets} ",
             Ref("diagram"),
             ". Threats are on the left of the top event, consequences on its right, and barriers "
-            "on the lines between. A barrier on several lines has the same number on each.",
+            "on the lines between.",
         ]
     )
+    yield Table("How to read the diagram", ["Label", "Meaning"], list(_reading(assessment)))
     yield from figures
+
+
+def _reading(assessment: Assessment) -> Iterator[tuple[str, str]]:
+    is_index = assessment.basis == "index"
+    often, fails = ("index",) * 2 if is_index else ("frequency", "probability")
+    yield (
+        "T1, B1, C1, EF1, E1",
+        "A threat, a barrier, a consequence, an escalation factor and an event, as the registers "
+        "number them",
+    )
+    yield "Under a threat", f"Its {often} before its barriers, and its share after them"
+    yield "Beside a barrier's number", f"The {fails} of its failure, with its escalation factors"
+    yield "B1 ×3", "One barrier that stands on three lines. It is counted once"
+    deciding = "that decides its verdict" if assessment.verdict else "of highest risk"
+    yield "Under a consequence", f"The {often} and severity of its outcome {deciding}"

@@ -72,10 +72,7 @@ def _importance(assessment: Assessment) -> Iterator[Block]:
             [
                 numbers[node],
                 named(study, node),
-                *(
-                    f"× {rounded(factor, 3 if 1 < factor < 1.1 else 2)}" if total else NOTHING
-                    for factor in (perfect, lost)
-                ),
+                *(wording.factor(ratio) if total else NOTHING for ratio in (perfect, lost)),
                 ranged(barrier.if_lost.top_event, exact=exact),
                 *([verdict_cell(barrier.if_lost.verdict)] if assessment.verdict else []),
             ]

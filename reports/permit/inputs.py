@@ -1,10 +1,11 @@
 """How an element is identified, what its value is, and where that comes from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from bowtie.results import Assessment
 from bowtie.rounding import rounded
 from bowtie.schema.elements import Rated
+from bowtie.schema.equipment import Equipment
 from bowtie.study import TREE, Node
 from reports.diagram import tags
 from reports.document import Ref, Span
@@ -77,21 +78,28 @@ class Inputs:
         if element.is_rated:
             return [Span("Rated", link="ratings"), *below(ratings_of(element))]
         if equipment := getattr(element, "equipment", None):
-            rate = ", ".join(dict.fromkeys(map(stated, equipment.failure_rate_per_hour)))
-            common = f", common share {equipment.beta:g}" * (equipment.voting != "1oo1")
-            facts = [f"{rate} failures an hour", f"{equipment.voting}{common}"]
-            facts += [
-                f"test every {equipment.test_interval.text}",
-                f"repair {equipment.repair_time.text}",
-            ]
-            return ["Computed", *below(*facts)]
+            return ["Computed", *below(*_equipment_data(equipment))]
         if node.kind == "event" and node.id not in study.content.events:
             return ["From the fault tree"]
         return [f"Stated {element.ways[0]}" if element.ways else "No value"]
 
 
+def _equipment_data(equipment: Equipment) -> Iterator[str]:
+    """All that its probability of failure is worked out from."""
+    rate = ", ".join(dict.fromkeys(map(stated, equipment.failure_rate_per_hour)))
+    is_voted = equipment.voting != "1oo1"
+    yield f"{rate} failures an hour"
+    yield equipment.voting + f", common share {equipment.beta:g}" * is_voted
+    if equipment.diagnostic_coverage:
+        yield f"diagnostic coverage {equipment.diagnostic_coverage:g}"
+        if is_voted and equipment.beta_detected is not None:
+            yield f"common share of detected failures {equipment.beta_detected:g}"
+    yield f"test every {equipment.test_interval.text}"
+    yield f"repair {equipment.repair_time.text}"
+
+
 def ratings_of(rated: Rated) -> str:
     if rated.rating is not None:
         return f"agreed: {rated.rating}"
-    answers = (rated.ratings or {}).items()
-    return ", ".join(f"{code}:\u00a0{step or 'none'}" for code, step in answers)
+    answers, silent = (rated.ratings or {}).items(), "no\u00a0answer"
+    return ", ".join(f"{code}:\u00a0{step or silent}" for code, step in answers)

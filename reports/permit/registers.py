@@ -157,8 +157,11 @@ def standard_of(barrier: Barrier) -> str:
         lines.append(performance.standard)
         if (most := performance.max_failure_fraction) is not None:
             lines.append(f"Fails at most {100 * most:.6g}\u00a0% of trials")
-        if performance.test_interval:
-            lines.append(f"Test interval: {performance.test_interval.text}")
+    if (equipment := barrier.equipment) and equipment.max_failure_on_demand is not None:
+        lines.append(f"Failure on demand at most {stated(equipment.max_failure_on_demand)}")
+    tested = (part.test_interval for part in (performance, equipment) if part)
+    if interval := next(filter(None, tested), None):
+        lines.append(f"Test interval: {interval.text}")
     parts = {"Detects": barrier.detect, "Decides": barrier.decide, "Acts": barrier.act}
     lines += [f"{title}: {text}" for title, text in parts.items() if text]
     return "\n".join(filter(None, lines))

@@ -27,6 +27,13 @@ def risk_chapter(assessment: Assessment) -> Iterator[Block]:
     yield Heading("Risk")
     yield Heading("Outcomes with and without barriers", 2)
     bare = assessment.without_barriers
+    yield Paragraph(
+        [
+            Ref("outcomes"),
+            " shows what the barriers achieve. It sets each outcome beside what it would be if "
+            "every barrier failed.",
+        ]
+    )
     yield comparison(
         assessment,
         "Every outcome, without barriers and with them",
@@ -110,7 +117,9 @@ def _ranking(assessment: Assessment) -> Iterator[Block]:
             Ref("ranking"),
             " ranks the consequences by the centroid of their risk, each by its highest outcome. "
             "A degree is a level's share of the area that the risk has in common with all five "
-            "levels. The ranking compares; it does not say whether a risk is tolerable.",
+            "levels. The ranking compares; it does not say whether a risk is tolerable."
+            + " It takes each risk as a triangle. The dashed flanks in the plots show its true "
+            "shape." * assessment.exact,
         ]
     )
     rows = []

@@ -9,7 +9,7 @@ from bowtie.rounding import rounded
 from bowtie.study import Node
 from fuzzy import TFN
 from reports.document import Block, Facts, Figure, Heading, Note, Paragraph, Ref, Table
-from reports.permit.wording import NOTHING, Words, below, inline, stated, verdict_cell
+from reports.permit.wording import NOTHING, Words, below, capitalised, inline, stated, verdict_cell
 from reports.plots_ranges import percent, shares_plot
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ def _analysis(assessment: Assessment, node: Node) -> Iterator[Block]:
         facts["Correlations"] = "\n".join(pairs)
     yield Facts(list(facts.items()))
     if result.warnings:
-        yield Note("Warnings", "\n".join(result.warnings), "caution")
+        yield Note("Warnings", "\n".join(map(capitalised, result.warnings)), "caution")
     yield _inputs(problem, name)
     if result.design_point:
         yield _design_point(problem, result, name)
@@ -95,7 +95,7 @@ def _analysis(assessment: Assessment, node: Node) -> Iterator[Block]:
         shares = sorted(result.importance.items(), key=lambda item: -item[1])[:_INPUTS_PLOTTED]
         yield Figure(f"Importance of the random inputs: {name}", shares_plot(shares))
     if result.details:
-        rows = [[label[:1].upper() + label[1:], _figure(v)] for label, v in result.details.items()]
+        rows = [[capitalised(label), _figure(value)] for label, value in result.details.items()]
         yield Table(f"Results at the mean values: {name}", ["Quantity", "Value"], rows)
     yield from _fields(problem, name)
 
@@ -150,11 +150,13 @@ def _mean(variable: "Variable") -> Words:
 
 
 def _scatter(variable: "Variable") -> Words:
+    from structural.variable import POSITIONS
+
     if variable.random is None:
         return ["fixed, by default" if variable.defaulted else "fixed"]
     lines = [f"std. dev. {_figure(variable.std)}"]
     typed = variable.stated if isinstance(variable.stated, dict) else {}
-    lines += [f"{key} {stated(typed[key])}" for key in ("lower", "mode", "upper") if key in typed]
+    lines += [f"{key.replace('_', ' ')} {stated(typed[key])}" for key in POSITIONS if key in typed]
     if variable.variance_reduction < 1:
         lines.append(f"variance × {rounded(variable.variance_reduction)} by averaging")
     return [variable.distribution, *below(*lines)]

@@ -1,11 +1,10 @@
 """The first chapter: the verdict, and what a reader must know before relying on it."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from bowtie.results import Assessment, Outcome
-from bowtie.rounding import rounded
 from bowtie.study import Node
 from reports.document import Block, Bullets, Heading, Note, Paragraph, Ref, Span, Table
 from reports.permit import own_text, wording
@@ -18,13 +17,13 @@ if TYPE_CHECKING:
 _OUTCOMES_SHOWN = 12
 _LEADERS = 3
 
-_MEANINGS = {
-    "tolerable": "Every outcome stays within its tolerable frequency, even at the upper end of "
-    "its range.",
-    "unproven": "No outcome clearly exceeds its tolerable frequency, but at least one may: its "
-    "range reaches past its limit, or it has none.",
-    "intolerable": "At least one outcome exceeds its tolerable frequency, even at the lower end of "
-    "its range.",
+_GROUNDS = {
+    "intolerable": "For {}, even the lower end of the range is above the tolerable frequency.",
+    "likely": "For {}, the most plausible value is above the tolerable frequency, though the "
+    "lower end of the range is not.",
+    "unproven": "For {}, the range reaches past the tolerable frequency, so the risk is not "
+    "shown to be tolerable.",
+    None: "For {}, the study sets no tolerable frequency.",
 }
 
 
@@ -63,14 +62,36 @@ def _verdict(assessment: Assessment, title: str) -> Note:
             "out as low.",
             "caution",
         )
-    counts = Counter(outcome.verdict or "without a limit" for outcome in assessment.outcomes)
-    tally = series([f"{count} {verdict}" for verdict, count in counts.items()])
-    text = f"{_MEANINGS[assessment.verdict]} Outcomes: {tally}."
+    sentences = list(_grounds(assessment))
+    tone = wording.TONES[assessment.verdict]
     if missed := sum(result.verdict != "meets" for result in assessment.reliabilities.values()):
-        text += f" Structural analyses that do not meet their own target: {missed}."
-    if (worst := assessment.pessimistic) and worst.verdict != assessment.verdict:
-        text += f" With the disputed ratings at their worst, the verdict is {worst.verdict}."
-    return Note(f"{title}: {assessment.verdict}", text, wording.TONES[assessment.verdict])
+        verb = "analysis does not meet its" if missed == 1 else "analyses do not meet their"
+        sentences.append(f"Apart from this verdict, {missed} structural {verb} target.")
+    worst = (assessment.pessimistic or assessment).verdict
+    if worst != assessment.verdict:
+        sentences.append(f"With the disputed ratings at their worst, the verdict is {worst}.")
+    if tone == "good" and (missed or worst != assessment.verdict):
+        tone = "caution"
+    return Note(f"{title}: {assessment.verdict}", " ".join(sentences), tone)
+
+
+def _grounds(assessment: Assessment) -> Iterator[str]:
+    """Which outcomes the verdict rests on."""
+    if assessment.verdict == "tolerable":
+        yield "Every outcome is within its tolerable frequency, even at the upper end of its range."
+        return
+    codes, groups = wording.outcome_codes(assessment), defaultdict(list)
+    for outcome in assessment.outcomes:
+        likely = outcome.verdict == "unproven" and (outcome.over_limit or 0) > 1
+        groups["likely" if likely and assessment.exact else outcome.verdict].append(outcome)
+    for key, ground in _GROUNDS.items():
+        if found := [codes[outcome.id] for outcome in groups[key]]:
+            which = f"outcome{'s' * (len(found) > 1)} {series(found)}"
+            yield ground.format(
+                which if len(found) <= _OUTCOMES_SHOWN else f"{len(found):,} outcomes"
+            )
+    if within := len(groups["tolerable"]):
+        yield f"The other {'outcome is' if within == 1 else f'{within:,} outcomes are'} tolerable."
 
 
 def _reviewed(review: "Review") -> Note:
@@ -80,12 +101,22 @@ def _reviewed(review: "Review") -> Note:
     unit = " times a year" * (today.top_event.frequency is not None)
     text: Words = [
         "All else in this summary is for the barriers as designed. By their records, and "
-        f"with the impaired ones out, the top event comes to {figure}{unit}. Critical barriers "
-        f"that need attention: {faults}. Lines with no working barrier: {bare}",
+        f"with the impaired ones out, the top event comes to {figure}{unit}. "
+        f"{_have(faults, 'critical barrier', 'need', 'needs')} attention, and "
+        f"{_have(bare, 'line', 'have', 'has').lower()} lost every barrier",
         *_see("review"),
     ]
     title = f"As operated on {review.as_of}" + f": {today.verdict}" * bool(today.verdict)
     return Note(title, text, "bad" if faults or bare else wording.TONES.get(today.verdict, "plain"))
+
+
+def _have(count: int, noun: str, plural: str, singular: str) -> str:
+    """
+    >>> [_have(count, "line", "have", "has") for count in range(3)]
+    ['No line has', '1 line has', '2 lines have']
+    """
+    subject = counted(count, noun) if count else f"No {noun}"
+    return f"{subject} {plural if count > 1 else singular}"
 
 
 def _subject(assessment: Assessment) -> Words:
@@ -159,22 +190,37 @@ def _findings(assessment: Assessment) -> Iterator[Words]:
             *_see("shares"),
         ]
     if assessment.barriers and assessment.total_risk:
-        name, barrier = next(iter(assessment.barriers.items()))
-        factor = rounded(barrier.if_lost.total_risk / assessment.total_risk)
+        losses = [
+            Span(
+                f"{study.name(Node('barrier', name))} "
+                f"({wording.factor(barrier.if_lost.total_risk / assessment.total_risk)})",
+                link=f"barrier:{name}",
+            )
+            for name, barrier in list(assessment.barriers.items())[:_LEADERS]
+        ]
         yield [
-            "The barrier that matters most: ",
-            named(study, Node("barrier", name)),
-            f". Its loss multiplies the total risk by {factor}",
+            "Leading barriers, by what their loss does to the total risk: ",
+            *listed(losses, "; "),
             *_see("importance"),
         ]
     if results := assessment.reliabilities:
         short = [named(study, node) for node, r in results.items() if r.verdict != "meets"]
-        text = f"Structural analyses that meet their target: {len(results) - len(short)} of "
-        others: Words = [". Not met: ", *listed(short, "; ")] if short else []
-        yield [f"{text}{len(results)}", *others, *_see("structures")]
+        met = f"{len(results) - len(short)} of {len(results)}"
+        others: Words = [", but not in: ", *listed(short, "; ")] if short else []
+        yield [
+            f"The target reliability is met in {met} structural analyses",
+            *others,
+            *_see("structures"),
+        ]
 
 
 def _reservations(assessment: Assessment) -> Iterator[Words]:
+    if _rests_on_default_scales(assessment):
+        yield [
+            "Some inputs are ratings, which are turned into frequencies and probabilities by "
+            "default scales. These are assumptions, and are not calibrated to this site",
+            *_see("scales"),
+        ]
     if worst := assessment.pessimistic:
         figure = inline(worst.top_event.figure, exact=worst.exact)
         verdict = f", and the verdict is {worst.verdict}" if worst.verdict else ""
@@ -194,6 +240,13 @@ def _reservations(assessment: Assessment) -> Iterator[Words]:
             "rests on it",
             *_see("structures"),
         ]
+
+
+def _rests_on_default_scales(assessment: Assessment) -> bool:
+    rated = (node for node, value in assessment.values.events.items() if value.origin == "rated")
+    used = {"barrier" if node.kind == "barrier" else "threat" for node in rated}
+    own = assessment.study.content.scales.model_fields_set
+    return assessment.basis == "probability" and bool(used - own)
 
 
 def _see(key: str) -> Words:

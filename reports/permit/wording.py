@@ -73,6 +73,11 @@ def _two_lines(*vertices: str) -> Words:
     return [peak] if lower == upper else [peak, *below(f"{lower} to {upper}")]
 
 
+def factor(ratio: float) -> str:
+    """With a third digit where two would read as no change."""
+    return f"×\u00a0{rounded(ratio, 3 if 1 < ratio < 1.1 else 2)}"
+
+
 def below(*lines: str) -> Words:
     """Lesser lines of a cell."""
     return [Span(f"\n{line}", "muted") for line in lines if line]
@@ -110,6 +115,15 @@ def named(study: Study, node: Node) -> Span:
 def listed(parts: Iterable[str | Span], between: str = ", ") -> Words:
     words: Words = [word for part in parts for word in (between, part)]
     return words[1:] or [NOTHING]
+
+
+def capitalised(text: str) -> str:
+    """Unless it begins with an id.
+
+    >>> capitalised("the rock splits"), capitalised("strain_factor")
+    ('The rock splits', 'strain_factor')
+    """
+    return text if "_" in text.partition(" ")[0] else text[:1].upper() + text[1:]
 
 
 def counted(count: int, noun: str) -> str:

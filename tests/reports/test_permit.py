@@ -86,9 +86,44 @@ def test_the_verdict_leads_and_its_figure_can_be_traced():
     ]
     # Without the trip everything is 1 / 0.02 times as frequent.
     assert report.tables["Importance of the barriers"] == [
-        ["B1", "Trip", "× 0", "× 50", "0.1\n0.01 to 0.3", "intolerable"]
+        ["B1", "Trip", "×\u00a00", "×\u00a050", "0.1\n0.01 to 0.3", "intolerable"]
     ]
     assert "Basis: probability" in report.report.footer
+
+
+@pytest.mark.parametrize(
+    ("limit", "ground"),
+    [
+        (3e-3 + 1e-9, "Every outcome is within its tolerable frequency"),
+        (2e-3, "For outcome O1, the range reaches past"),
+        (5e-4, "For outcome O1, the most plausible value is above"),
+        (5e-5, "For outcome O1, even the lower end"),
+    ],
+)
+def test_the_verdict_gives_its_ground(limit, ground):
+    assert ground in pages(tolerable_frequencies={"5": limit}).summary
+
+
+def test_an_outcome_without_a_limit_is_named():
+    consequences = PLAIN["consequences"] | {"d": {"severity": 2}}
+    summary = pages(consequences=consequences, tolerable_frequencies={"5": 0.1}).summary
+    assert "O2, the study sets no tolerable frequency. The other outcome is tolerable." in summary
+
+
+def test_equipment_shows_all_that_its_value_rests_on():
+    equipment = {"failure_rate_per_hour": 1e-6, "test_interval": "1 year", "repair_time": "8 hours"}
+    equipment |= {"voting": "1oo2", "diagnostic_coverage": 0.9, "beta_detected": 0.05}
+    report = pages(barriers={"trip": {"equipment": equipment | {"max_failure_on_demand": 0.003}}})
+    origin = report.tables["Barrier register"][0][2]
+    assert "diagnostic coverage 0.9\ncommon share of detected failures 0.05" in origin
+    standard = report.tables["Management of the barriers"][0][-1]
+    assert standard == "Failure on demand at most 3e-3\nTest interval: 1 year"
+
+
+def test_a_cut_distribution_shows_its_cut():
+    inputs = LEAF["inputs"] | {"r": LEAF["inputs"]["r"] | {"cut_below": 1.5}}
+    report = pages(threats={"t": {"structural": LEAF | {"inputs": inputs}}})
+    assert "cut below 1.5" in report.tables["Inputs: t"][0][-1]
 
 
 def test_rounding_never_hides_that_a_limit_is_passed():
@@ -112,6 +147,13 @@ def test_default_scales_are_listed_as_assumptions():
     assert "sets itself: barrier." in method
 
 
+def test_the_summary_says_when_figures_rest_on_default_scales():
+    rated = {"fill": {"rating": 3}}
+    assert "not calibrated" in pages(threats=rated).summary
+    assert "not calibrated" not in pages(threats=rated, scales={"threat": "onisawa"}).summary
+    assert "not calibrated" not in pages().summary
+
+
 def test_an_index_is_never_called_a_frequency():
     report = pages(basis="index", threats={"fill": {"rating": 3, "barriers": ["trip"]}})
     assert report.summary.startswith("No verdict: the basis is an index")
@@ -131,6 +173,7 @@ def test_disputed_ratings_give_the_pessimistic_result():
     )
     assert report.summary.startswith("Verdict: tolerable")
     assert "at their worst, the verdict is intolerable" in report.summary
+    assert report.report.blocks[1].tone == "caution"
     row = report.tables["Results with the disputed ratings at their worst"][1]
     assert (row[2][:6], row[4]) == ("1.0e-4", "0.01\n1.0e-3 to 0.01")
     assert "Secret" not in "".join(report.chapters.values())
@@ -150,7 +193,7 @@ def test_a_structural_leaf_has_its_inputs_beta_design_point_and_warnings():
     assert (float(beta), target, verdict) == (pytest.approx(3, abs=0.03), "5.2", "fails")
     assert report.tables["Design point: t"] == [["r", "–", "5", "2", "0.40", "100 %"]]
     assert [row[0] for row in report.tables["Inputs: t"]] == ["r", "s"]
-    assert "do not meet their own target: 1" in report.summary
+    assert "1 structural analysis does not meet its target" in report.summary
     for warning in assessment.warnings:
         assert warning.message[1:] in report.chapters["Open points"]
 
@@ -190,6 +233,14 @@ def test_the_changes_since_an_earlier_revision():
         "probability: 0.01 → 0.02",
         "peak ×\u00a02, now unproven: Fire",
     ]
+
+
+def test_the_changes_name_no_rater():
+    assessment = bowtie.assess(study_of(**PLAIN, experts={"A": {"name": "Secret"}}))
+    old = study_of(**PLAIN, experts={"B": {"name": "Secret too"}})
+    report = Pages(assessment, comparison=compare(old, assessment))
+    assert len(report.tables["What changed"]) == 2
+    assert "Secret" not in "".join(report.chapters.values())
 
 
 def test_a_review_that_tells_against_the_design_reaches_the_summary(tmp_path):
