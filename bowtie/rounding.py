@@ -24,3 +24,11 @@ def rounded_range(number: TFN, digits: int = 2) -> str:
     """
     lower, peak, upper = (rounded(vertex, digits) for vertex in number)
     return peak if lower == upper else f"{peak} ({lower} to {upper})"
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "threat"), counted(2000, "threat")
+    ('1 threat', '2,000 threats')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -3,8 +3,9 @@
 import textwrap
 
 from bowtie.review.needs import tag_list
+from bowtie.review.records import REASONS
 from bowtie.review.results import Review
-from bowtie.rounding import rounded, rounded_range
+from bowtie.rounding import counted, rounded, rounded_range
 from bowtie_cli.console import print_table, say
 from reports.review import wording
 
@@ -36,7 +37,8 @@ def print_review(review: Review) -> None:
     _print_list(
         "Root causes that recur",
         [
-            f"{cause.text} ({len(cause.incidents)} incident(s), {len(cause.barriers)} barrier(s))"
+            f"{cause.text} ({counted(len(cause.incidents), 'incident')}, "
+            f"{counted(len(cause.barriers), 'barrier')})"
             for cause in review.root_causes
             if cause.recurs
         ],
@@ -152,7 +154,7 @@ def _print_rows(review: Review) -> None:
     say(f"\nTrials are counted from {review.window.first}.\n{wording.rows(review)}")
     shown = wording.worst_set_aside(review, _ROWS_SHOWN)
     for row in shown:
-        say(f"  {row.place}: {wording.SET_ASIDE[row.reason]}")
+        say(f"  {row.place}: {REASONS[row.reason]}")
     if len(shown) < len(review.set_aside):
         say(
             f"  ... and {len(review.set_aside) - len(shown):,} more, in the workbook and in --json."

@@ -8,6 +8,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 
 import fuzzy
 from bowtie.results import Assessment, RiskPicture
+from bowtie.rounding import counted
 from bowtie.study import LINE, Node
 from bowtie.tables.writing import Column, add_table, new_workbook, workbook_bytes
 
@@ -270,5 +271,5 @@ class _Sheets:
         if not assessment.exact:
             parts.append("The numbers are bounds, not exact.")
         if assessment.warnings:
-            parts.append(f"Read the {len(assessment.warnings)} warning(s) on the sheet Warnings.")
+            parts.append(f"The sheet Warnings has {counted(len(assessment.warnings), 'warning')}.")
         return " ".join(parts)

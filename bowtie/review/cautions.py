@@ -9,7 +9,7 @@ from bowtie.review.alarp import Comparison
 from bowtie.review.evidence import Update
 from bowtie.review.performance import Performance
 from bowtie.review.records import REASONS, SetAside
-from bowtie.rounding import rounded
+from bowtie.rounding import counted, rounded
 from bowtie.study import Node, Study
 
 _CURES = {
@@ -27,9 +27,9 @@ def of_rows(set_aside: Sequence[SetAside]) -> Iterator[Finding]:
         # A row with a remark is the likeliest to have been set aside by mistake.
         first = max(rows, key=lambda row: (row.is_fault, bool(row.remark)), default=None)
         if first and (first.is_fault or first.remark or reason != "ignored"):
-            among = f", {len(faults):,} of them failures or impairments" if faults else ""
+            among = f", including {len(faults):,} with a failure or impairment" if faults else ""
             parts = (
-                f"{len(rows):,} row(s) {words} and are not counted{among}.",
+                f"not counted: {counted(len(rows), 'row')} {words}{among}.",
                 f'This one is "{first.text[:100]}".',
                 first.remark,
                 _CURES.get(reason),

@@ -61,8 +61,8 @@ def shared_references(records: Sequence[Record]) -> Iterator[Finding]:
             first, second = pairs[0]
             yield Finding(
                 second.place,
-                f'{len(pairs):,} reference(s), such as "{second.reference}", {what}. The other '
-                f"row is {first.place}. If it is one piece of work, remove the older entry.",
+                f'references such as "{second.reference}" ({len(pairs):,} in all) {what}. '
+                f"The other row is {first.place}. If it is one job, remove the older entry.",
             )
 
 

@@ -13,6 +13,7 @@ from bowtie.review.incidents import Incident, root_causes
 from bowtie.review.performance import Performance
 from bowtie.review.references import code_key
 from bowtie.review.variant import Variant
+from bowtie.rounding import counted
 from bowtie.schema.fields import HOURS_A_DAY
 from bowtie.study import Study
 from fuzzy import TFN
@@ -122,7 +123,7 @@ class BarrierNeeds:
 
 
 def _weakness(barrier: Performance, update: Update | None) -> str:
-    count = f"{barrier.failures} in {barrier.trials} trial{'s' * (barrier.trials != 1)}"
+    count = f"{barrier.failures} in {counted(barrier.trials, 'trial')}"
     fraction = barrier.tally.fraction or 0
     if barrier.verdict == "fails":
         return f"{count} is above its standard of {barrier.standard:g}"
@@ -157,8 +158,9 @@ def incident_needs(study: Study, incidents: Sequence[Incident]) -> Iterator[Need
     for root in root_causes(incidents):
         if root.recurs:
             text = (
-                f'Remove the root cause "{root.text}", found behind {len(root.barriers)} '
-                f"barrier(s) in {len(root.incidents)} incident(s)."
+                f'Remove the root cause "{root.text}", found behind '
+                f"{counted(len(root.barriers), 'barrier')} in "
+                f"{counted(len(root.incidents), 'incident')}."
             )
             yield Need(Action(f"cause:{code_key(root.text)}", text), root.latest)
 

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from bowtie.errors import Finding, InputError, did_you_mean
 from bowtie.review.records import TRIALS, Record, SetAside, Source
 from bowtie.review.vocabulary import BLANK, Vocabulary
+from bowtie.rounding import counted
 from bowtie.schema.review import IGNORE, KINDS, RESULTS, ReviewSettings
 from bowtie.tables import Cell, DateOrder, Row, Table, Unusable, date_order, heading_key
 
@@ -179,7 +180,7 @@ class RecordReader:
         meanings = KINDS if column == "kind" else RESULTS
         others = self._strange_rows[key] - 1
         what = f'the {column} "{code}" is not known' if code else f"the {column} is empty"
-        what += f" here and in {others:,} more row(s)" if others else ""
+        what += f" here and in {counted(others, 'more row')}" if others else ""
         return self._strange_codes[key].finding(
             f"{what}. Write {', '.join(meanings[:-1])} or {meanings[-1]}, or give its meaning in "
             f"the study as `review: {{{column}s: {{{code or BLANK}: ...}}}}`, where "

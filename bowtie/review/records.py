@@ -7,10 +7,10 @@ from typing import NamedTuple
 TRIALS = ("test", "demand")
 
 REASONS = {
-    "unmatched": "match no barrier",
-    "duplicate": "repeat another row",
-    "after_review": "are dated after the review",
-    "ignored": "have a code that the study ignores",
+    "unmatched": "matching no barrier",
+    "duplicate": "repeating another",
+    "after_review": "dated after the review",
+    "ignored": "with an ignored code",
 }
 """Why rows are set aside, and the words that follow their number."""
 

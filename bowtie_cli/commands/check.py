@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from pathlib import Path
 
+from bowtie.rounding import counted
 from bowtie_cli.console import print_json, say, warn
 
 
@@ -28,8 +29,10 @@ def command(study: Path, /, *, json: bool = False, strict: bool = False) -> int:
         for warning in warnings:
             warn(f"Warning: {warning}")
         say(
-            f"{study}: no errors, {len(warnings)} warning(s). {len(content.threats)} threat(s), "
-            f"{len(content.barriers)} barrier(s), {len(content.consequences)} consequence(s); "
+            f"{study}: no errors, {counted(len(warnings), 'warning')}. "
+            f"{counted(len(content.threats), 'threat')}, "
+            f"{counted(len(content.barriers), 'barrier')}, "
+            f"{counted(len(content.consequences), 'consequence')}; "
             f"basis {content.basis}."
         )
     return int(strict and bool(warnings))

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import networkx as nx
 
 from bowtie.results import Assessment, RiskPicture
-from bowtie.rounding import rounded
+from bowtie.rounding import counted, rounded
 from bowtie.study import LINE, Node, Study
 from fuzzy import TFN
 from reports.diagram.lettering import label, printable
-from reports.diagram.tagging import counted, tags
+from reports.diagram.tagging import tags
 from reports.plots_ranges import percent
 
 if TYPE_CHECKING:

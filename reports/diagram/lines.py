@@ -5,10 +5,11 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bowtie.rounding import counted
 from bowtie.study import LINE, Node
 from reports.diagram.captions import Caption, Captions, Note
 from reports.diagram.lettering import label
-from reports.diagram.tagging import by_category, counted, span
+from reports.diagram.tagging import by_category, span
 
 ESCALATION = "Escalation factors drawn apart from their barriers"
 _DEEPEST = 3  # escalation factors of controls of escalation factors...

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
+from bowtie.rounding import counted
 from reports.diagram.captions import Caption, Note
 from reports.diagram.font import text_width
 from reports.diagram.lettering import SMALL
@@ -11,7 +12,7 @@ from reports.diagram.lines import ESCALATION, Line, Plan, Stop
 from reports.diagram.marking import Marking
 from reports.diagram.scene import Scene
 from reports.diagram.symbols import Symbols
-from reports.diagram.tagging import counted, span
+from reports.diagram.tagging import span
 from reports.diagram.whole import bare_pitch, columns_of
 from reports.diagram.wings import Grid, Wing, joined, wing_from
 

@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 
 from bowtie.logic import Formula
+from bowtie.rounding import counted
 from bowtie.study import TREE, Node
 from reports.diagram.captions import Caption, Captions, Note
 from reports.diagram.fault_tree import Branch
-from reports.diagram.tagging import counted
 
 MOST_GATES = 60
 """Of an Open-PSA tree that is drawn within a study."""

@@ -34,7 +34,3 @@ def span(names: list[str]) -> str:
     ('T1', 'T1, T2', 'T1 to T3')
     """
     return ", ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

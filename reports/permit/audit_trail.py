@@ -8,10 +8,11 @@ from importlib.metadata import version
 
 from bowtie.errors import Finding
 from bowtie.results import Assessment
+from bowtie.rounding import counted
 from bowtie.study import Study
 from reports.document import Block, Facts, Heading, Paragraph, Ref, Table
 from reports.permit import own_text
-from reports.permit.wording import Words, capitalised, counted
+from reports.permit.wording import Words, capitalised
 
 
 def program() -> str:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from bowtie.diff import Change, Comparison
 from bowtie.results import Assessment, Outcome
+from bowtie.rounding import counted
 from reports.document import Block, Heading, Note, Paragraph, Ref, Span, Table
 from reports.permit.wording import (
     NOTHING,
     Words,
     below,
-    counted,
     outcome_name,
     ranged,
     verdict_cell,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from bowtie.results import Assessment
-from bowtie.rounding import rounded
+from bowtie.rounding import counted, rounded
 from bowtie.schema.elements import Rated
 from bowtie.schema.equipment import Equipment
 from bowtie.study import TREE, Node
@@ -12,7 +12,6 @@ from reports.document import Ref, Span
 from reports.permit.wording import (
     Words,
     below,
-    counted,
     inline,
     listed,
     ranged,

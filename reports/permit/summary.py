@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from bowtie.results import Assessment, Outcome
+from bowtie.rounding import counted
 from bowtie.study import Node
 from reports.document import Block, Bullets, Heading, Note, Paragraph, Ref, Span, Table
 from reports.permit import own_text, wording
-from reports.permit.wording import Words, counted, inline, listed, named, series
+from reports.permit.wording import Words, inline, listed, named, series
 from reports.plots_ranges import percent
 
 if TYPE_CHECKING:

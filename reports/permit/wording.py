@@ -126,14 +126,6 @@ def capitalised(text: str) -> str:
     return text if "_" in text.partition(" ")[0] else text[:1].upper() + text[1:]
 
 
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "threat"), counted(2000, "threat")
-    ('1 threat', '2,000 threats')
-    """
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def series(words: Sequence[str]) -> str:
     """
     >>> series(["a", "b", "c"])

@@ -53,6 +53,8 @@ def performance(review: Review) -> Iterator[Block]:
             f"The share of trials that failed in each {review.window.period}, with its 95% "
             "interval. The dashed line is the standard"
         )
+        if start:
+            caption = "The share of trials that failed, for further barriers"
         if len(tried) > _TRENDS_SHOWN:
             caption += ". The workbook has the trend of every barrier"
         yield Figure(caption, plots.trends(tried[start : start + _PANELS_A_FIGURE]))

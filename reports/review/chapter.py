@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bowtie.review.history import STATES
+from bowtie.review.records import REASONS
 from bowtie.review.results import Review
 from bowtie.rounding import rounded, rounded_range
 from reports.document import Block, Bullets, Cell, Figure, Heading, Note, Paragraph, Span, Table
@@ -140,7 +141,7 @@ def _records(review: Review) -> Iterator[Block]:
             ["Why", "Where", "Row"],
             [
                 [
-                    wording.SET_ASIDE[r.reason],
+                    REASONS[r.reason],
                     _short(review, r.place),
                     two_lines(r.text[:200], _short(review, r.remark)),
                 ]

@@ -5,7 +5,7 @@ import heapq
 from bowtie.review.action_list import Action
 from bowtie.review.alarp import Comparison
 from bowtie.review.performance import Performance
-from bowtie.review.records import SetAside
+from bowtie.review.records import REASONS, SetAside
 from bowtie.review.results import Review
 from bowtie.review.risk import BareLine
 from bowtie.review.service import LONGEST_INTERVAL_DAYS
@@ -19,12 +19,6 @@ PICTURES = {
     "without": "If taken out",
 }
 DIRECTIONS = {"worsening": "worsening", "improving": "improving", "none": "no clear trend"}
-SET_ASIDE = {
-    "unmatched": "matching no barrier",
-    "duplicate": "duplicate",
-    "after_review": "dated after the review",
-    "ignored": "with an ignored code",
-}
 _ALARP = {
     "justified": "justified",
     "borderline": "borderline",
@@ -41,7 +35,7 @@ def state(word: str) -> str:
 def verdict(barrier: Performance) -> str:
     if barrier.verdict:
         return barrier.verdict
-    return "worse than designed" if barrier.is_failing else "no limit set"
+    return "worse than designed" if barrier.is_failing else "no limit for trials"
 
 
 def percent(share: float | None) -> str:
@@ -109,7 +103,7 @@ def cost_ratio(proposal: Comparison) -> str:
 
 def worst_set_aside(review: Review, most: int) -> list[SetAside]:
     """Failures and impairments first, and last the rows that the study means to ignore."""
-    reasons = list(SET_ASIDE)
+    reasons = list(REASONS)
 
     def order(row: SetAside) -> tuple[bool, int, bool]:
         return not row.is_fault, reasons.index(row.reason), not row.remark
@@ -122,7 +116,7 @@ def uncounted_faults(review: Review) -> str:
     reasons = [row.reason for row in review.set_aside if row.is_fault]
     counts = [
         f"{reasons.count(key):,} {words}"
-        for key, words in SET_ASIDE.items()
+        for key, words in REASONS.items()
         if key in reasons and key != "duplicate"
     ]
     return ", ".join(counts)
@@ -130,7 +124,7 @@ def uncounted_faults(review: Review) -> str:
 
 def rows(review: Review) -> str:
     counts = review.row_counts
-    aside = [f"{counts[key]:,} {words}" for key, words in SET_ASIDE.items() if counts[key]]
+    aside = [f"{counts[key]:,} {words}" for key, words in REASONS.items() if counts[key]]
     rest = f"Set aside: {', '.join(aside)}." if aside else "None is set aside."
     return f"Of {counts['read']:,} rows read, {counts['used']:,} are used. {rest}"
 

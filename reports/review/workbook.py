@@ -6,6 +6,7 @@ from openpyxl import Workbook
 
 from bowtie.review.action_list import HEADINGS, NO_TAG, STAGES
 from bowtie.review.reading import FORM_MARK, RESULTS_MARK
+from bowtie.review.records import REASONS
 from bowtie.review.results import Review
 from bowtie.tables.writing import Column, add_table, new_workbook, workbook_bytes
 from reports.review import wording
@@ -251,7 +252,7 @@ def _set_aside(book: Workbook, review: Review) -> None:
         book,
         "Set aside",
         [Column("Why", 24), Column("Where", 36), Column("Row", 60), Column("Remark", 36)],
-        ([wording.SET_ASIDE[row.reason], row.place, row.text, row.remark] for row in shown),
+        ([REASONS[row.reason], row.place, row.text, row.remark] for row in shown),
         "Rows that are not counted, failures and impairments first",
         f"The JSON file lists {more:,} more." if more else "",
     )

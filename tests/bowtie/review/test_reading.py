@@ -45,7 +45,7 @@ def test_an_export_as_it_comes(tmp_path):
         (8, "after_review"),
         (9, "unmatched"),
     ]
-    assert "match no barrier and are not counted, 1 of them failures" in said(review.warnings)
+    assert "matching no barrier, including 1 with a failure" in said(review.warnings)
 
 
 def test_a_barrier_by_its_name_and_a_near_miss(tmp_path):
@@ -62,7 +62,7 @@ def test_every_fault_is_listed_and_each_unknown_code_once(tmp_path):
     rows += [",valve,test,fail", "1905-01-01,valve,test,pass"]
     lines = refusal(tmp_path, rows).splitlines()
     expected = [
-        'D2: the result "seeps" is not known here and in 2 more row(s)',
+        'D2: the result "seeps" is not known here and in 2 more rows',
         "D5: the result is empty",
         'C6: the kind "poke" is not known',
         'A7: "2025-02-30" is not a date',
@@ -181,7 +181,7 @@ def test_a_work_order_that_changed_between_exports_is_pointed_out(tmp_path):
     header = "date,barrier,kind,result,work order"
     later = write(tmp_path, ["2025-12-02,valve,test,pass,77"], header, "later.csv")
     review = reviewed(tmp_path, ["2025-12-01,valve,test,pass,77"], header=header, more=[later])
-    assert '"77", stand in two tables' in said(review.warnings)
+    assert '"77" (1 in all) stand in two tables' in said(review.warnings)
 
 
 rows_of_one_week = st.lists(
