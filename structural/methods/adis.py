@@ -16,6 +16,7 @@ _FIRST_RADIUS = 3.0
 _MOST_INHERITED = 300
 _SEARCHABLE_DIMENSION = 6
 _HALVINGS = 4
+_DIP_STEPS = 12
 
 
 def _first_points(space: StandardSpace) -> tuple[Array, Array]:
@@ -128,6 +129,29 @@ def _trace(space: StandardSpace, surrogate: Surrogate, failure: Array, settings:
         step = step / 2
 
 
+def _dip_fails(space: StandardSpace, surrogate: Surrogate, settings: Settings) -> bool:
+    """Whether a margin that has never failed does so where it falls and then rises again.
+
+    Dividing by an input that can pass zero leaves a thin shell of failure, which steps jump over.
+    """
+    radii, margins = np.linalg.norm(surrogate.u, axis=1), surrogate.margins.min(axis=0)
+    lowest = np.lexsort((-radii, margins))[0]
+    inner, best, outer, least = 0.0, radii[lowest], reliability_index(FLOOR), margins[lowest]
+    if least <= 0 or not inner < best < outer:
+        return False
+    direction = surrogate.u[lowest] / best
+    for _ in range(min(_DIP_STEPS, settings.max_calls - space.calls)):
+        end = outer if outer - best > best - inner else inner
+        trial = best + 0.382 * (end - best)  # golden section
+        surrogate.learn(trial * direction[None])
+        if (margin := surrogate.margins[:, -1].min()) <= 0:
+            return True
+        if margin < least:
+            best, trial, least = trial, best, margin
+        inner, outer = (trial, outer) if trial < best else (inner, trial)
+    return False
+
+
 def adis(space: StandardSpace, settings: Settings) -> Estimate:
     """Adaptive directional importance sampling: tens of evaluations, for a costly model.
 
@@ -147,7 +171,10 @@ def adis(space: StandardSpace, settings: Settings) -> Estimate:
         looked = abs(beta - looked_at) < 0.7
         if calm >= 2 and looked:
             if surrogate.resolves(rng, settings.precision) and not surrogate.contradicted():
-                return _conclusion(space, settings, surrogate, survey, "")
+                if not _dip_fails(space, surrogate, settings):
+                    return _conclusion(space, settings, surrogate, survey, "")
+                surrogate.ambushed, calm, looked_at = True, 0, -math.inf
+                continue
             calm = 0
         if (left := settings.max_calls - space.calls) <= 0:
             message = (

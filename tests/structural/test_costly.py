@@ -60,6 +60,19 @@ def test_adis_warns_of_a_cliff():
     assert "departed sharply" in result.warnings[0]
 
 
+def test_adis_does_not_step_over_the_failures_next_to_a_zero_divisor():
+    # A strain p/E fails for E from 0 to 1/6 of its mean, and is "safe" again below that.
+    result = adis(standard("6 - 1/(1 + 0.2*x)"), max_calls=40)
+    assert result.verdict != "meets"
+    assert result.interval[0] < Phi(-25 / 6) - Phi(-5) < result.interval[1]
+
+
+def test_adis_gives_a_bound_where_a_dip_stays_safe():
+    result = adis(standard("1 + (x - 2)**2"))
+    assert (result.is_bound, result.verdict) == (True, "meets")
+    assert result.calls <= 40
+
+
 def test_a_killed_run_resumes_without_repeating_an_evaluation(tmp_path, serial):
     journal, first, second = tmp_path / "runs.jsonl", Solver(lasts=9), Solver()
     with pytest.raises(KeyboardInterrupt):
