@@ -130,6 +130,6 @@ class Binding:
         for _, message in mode.model.warnings(**means):
             self._warn(mode, message)
         if mode.model.margins is None or mode.model.costly:
-            return mode
+            return replace(mode, branch_count=mode.model.branch_count)
         with np.errstate(all="ignore"):
             return replace(mode, branch_count=len(mode.model.margins(**means)))

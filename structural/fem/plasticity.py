@@ -88,10 +88,10 @@ class Material:
             checks[6 : 6 + len(planes), n] = -self._shear_modulus * multipliers
         return stresses, checks
 
-    def bears(self, compressions: Sequence[float]) -> bool:
-        """Whether these three principal stresses lie within the envelope."""
-        normals, limits = self._envelope
-        return bool((normals @ -np.sort(compressions) <= limits).all())
+    def utilisation(self, compressions: Sequence[float]) -> float:
+        """The radius of Mohr's circle for these principal stresses, over the greatest it may be."""
+        most, least, phi = max(compressions), min(compressions), math.radians(self.friction_angle)
+        return (most - least) / (2 * self.cohesion * math.cos(phi) + (most + least) * math.sin(phi))
 
     def respond(self, stress: Array, strain: Array) -> Response:
         """Backward Euler from `stress`. The envelope is made of planes, so the return is exact."""

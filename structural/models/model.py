@@ -121,6 +121,8 @@ class Model:
     """True if one evaluation takes so long that sampling is out of the question."""
     margins: Callable[..., Mapping[str, Array]] | None = None
     """If `margin` is the least of several margins: all of them, by name."""
+    branch_count: int = 1
+    """How many `margins` a costly model gives, since counting them would take a solve."""
     pictures: Callable[..., list[Field | Profile]] | None = None
     """The mesh and fields of a finite-element model."""
 

@@ -8,13 +8,15 @@ import numpy as np
 
 from structural.fem.picture import Field, Profile
 from structural.models import meshed, site
-from structural.models.model import Array, Input, Model, doubts, missing, positive
+from structural.models.model import Array, Input, Model, doubts, missing, positive, weakest
 
 if TYPE_CHECKING:
     from structural.fem.plasticity import Material
     from structural.fem.section import Solution
 
 _ELEMENTS_A_QUARTER = {"coarse": 4, "medium": 8, "fine": 12, "finer": 16}
+_MOST_UTILISED = 0.9
+"""As the in-situ stresses near the rock's strength, the yielded zone grows without end."""
 
 
 def _rock(x: Mapping[str, Any]) -> "Material":
@@ -42,12 +44,23 @@ def _stresses(x: Mapping[str, Any]) -> list[float]:
     return [major, minor, float(positive(x["axial_stress"]))]
 
 
+def _utilisation(x: Mapping[str, Any]) -> float:
+    return _rock(x).utilisation(_stresses(x))
+
+
+def _bearable(x: Mapping[str, Any]) -> list[float]:
+    """The in-situ stresses, drawn together if they leave too little strength for a solve."""
+    stresses, share = _stresses(x), _MOST_UTILISED / max(_utilisation(x), _MOST_UTILISED)
+    centre = (max(stresses) + min(stresses)) / 2
+    return [stress + (1 - share) * (centre - stress) for stress in stresses]
+
+
 def solved(**x: Any) -> "Solution":
     """The section after each stage, for the model's inputs."""
     from structural.fem.section import Section, solve
 
     concrete = x["concrete_thickness"] if x["concrete_thickness"] > 1e-3 else 0.0
-    major, minor, axial = _stresses(x)
+    major, minor, axial = _bearable(x)
     section = Section(
         radius=max(x["radius"], 0.01) + concrete,
         rock=_rock(x),
@@ -67,10 +80,18 @@ def _strain(x: Mapping[str, Any]) -> float:
     return solved(**x).gauged_strain(float(np.clip(x["gauge_angle"], 1, 360)))
 
 
+def _margins(**x: Any) -> dict[str, Array]:
+    def strain(x: Mapping[str, Any]) -> float:
+        return float(np.log(positive(x["strain_limit"]) / positive(_strain(x))))
+
+    return {
+        "strain": meshed.point_by_point(strain, x),
+        "ground": meshed.point_by_point(lambda x: 1 - _utilisation(x) / _MOST_UTILISED, x),
+    }
+
+
 def _margin(**x: Any) -> Array:
-    return meshed.point_by_point(
-        lambda x: float(np.log(positive(x["strain_limit"]) / positive(_strain(x)))), x
-    )
+    return weakest(_margins(**x))
 
 
 def _errors(**x: Any) -> list[tuple[str, str]]:
@@ -82,8 +103,11 @@ def _errors(**x: Any) -> list[tuple[str, str]]:
         found += missing(x, ("cohesion", "friction_angle"), "with the other of the two")
     if x["minor_stress"] > x["major_stress"]:
         found.append(("minor_stress", "minor_stress is above major_stress. Swap them."))
-    if not found and not _rock(x).bears(_stresses(x)):
-        message = "the in-situ stresses already exceed the rock's strength. Check both."
+    if not found and _utilisation(x) >= _MOST_UTILISED:
+        message = (
+            f"the in-situ stresses already exceed {100 * _MOST_UTILISED:g} % of the rock's "
+            "strength. Check both."
+        )
         found.append(("major_stress", message))
     return list(dict(found).items())
 
@@ -116,6 +140,7 @@ def _details(**x: Any) -> dict[str, float]:
         "mean wall strain (permille)": 1000 * float(solution.wall_strains.mean()),
         "inward movement in excavation (mm)": 1000 * float(solution.inward(solution.empty).max()),
         "concrete's compression before filling (MPa)": max(0.0, concrete.max(initial=0)),
+        "share of the rock's strength used in situ": _utilisation(x),
         "yielded in excavation (radii from the axis)": solution.yielded_extent(solution.empty),
         "yielded when full (radii from the axis)": solution.yielded_extent(solution.full),
     }
@@ -185,6 +210,8 @@ MODEL = Model(
         meshed.MESH,
     ),
     margin=_margin,
+    margins=_margins,
+    branch_count=2,
     errors=_errors,
     warnings=_warnings,
     details=_details,
