@@ -78,8 +78,9 @@ def reliability(
         settings = Settings(np.random.default_rng(seed), precision, budget, _start(crisp, start))
         return interpret(space, chosen.run(space, settings), chosen.name)
 
+    details = problem.details()  # first, so that a solve which fails here wastes no analysis
     result = over_alpha_cuts(problem, lambda p: over_time(StandardSpace(p, evaluator), solve))
-    return replace(result, details=problem.details(), reused=evaluator.reused)
+    return replace(result, details=details, reused=evaluator.reused)
 
 
 def _check_options(rng: Any, precision: Any, max_calls: Any) -> None:

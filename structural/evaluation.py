@@ -11,6 +11,7 @@ from structural.distributions import Array
 from structural.expression import Expression
 from structural.failure_mode import FailureMode
 from structural.faults import EvaluationError, ProblemError
+from structural.fem import NotConverged
 from structural.journal import Journal, Point
 from structural.problem import Problem
 
@@ -69,6 +70,8 @@ def _at_point(modes: Sequence[FailureMode], point: Point, arrays: Sequence[str])
     values = {**point, **{name: np.array([point[name]]) for name in arrays}}
     try:
         margins = [float(np.squeeze(g)) for mode in modes for g in _branches(mode, values)]
+    except NotConverged as error:
+        return f"the solve did not converge: {error.args[0]}"
     except Exception as error:  # whatever goes wrong in a user's model is a failed evaluation
         return f"{type(error).__name__}: {error}"[:500]
     return "the margin is NaN" if any(map(math.isnan, margins)) else margins
@@ -180,7 +183,12 @@ class Evaluator:
             "Mend the limit state there, or keep the inputs in its range with lower and upper or "
             "a lognormal distribution."
         )
-        if problem.costly:
+        if problem.costly and all(mode.model for mode in problem.modes):
+            advice = (
+                "If these values are unrealistic, keep the inputs from them with lower and upper "
+                "or a lognormal distribution. If not, the ground may be failing; try another mesh."
+            )
+        elif problem.costly:
             advice = "Mend the cause and run it again; a journal keeps the evaluations so far."
         message = (
             f"the limit state has no value at {_as_text(point)} ({self._cause}). Such a point "

@@ -99,12 +99,17 @@ def evaluate(problem: Path, *, json: bool = False) -> None:
     json
         Print the results as JSON.
     """
+    from structural import ProblemError
+
     means = _read(problem)
-    if json:
-        print_json(means.to_dict())
-    else:
-        rows = [(label, f"{value:.5g}") for label, value in means.results().items()]
-        print_table(("Result", "Value"), rows, 90)
+    try:
+        if json:
+            print_json(means.to_dict())
+        else:
+            rows = [(label, f"{value:.5g}") for label, value in means.results().items()]
+            print_table(("Result", "Value"), rows, 90)
+    except ProblemError as error:
+        raise InputError.at(problem, str(error)) from None
 
 
 @command.command

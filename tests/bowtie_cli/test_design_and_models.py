@@ -99,3 +99,20 @@ def test_refit_writes_a_problem_that_uses_the_fit(cli, tmp_path):
 
 def test_the_worked_example_states_every_effect(cli):
     assert cli("models", "evaluate", EXAMPLE / "cavern.yaml", "--json").json["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    "command", [("models", "evaluate"), ("reliability",), ("design", "--vary", "pressure_max")]
+)
+def test_a_solve_that_fails_is_a_message(cli, tmp_path, command):
+    path = tmp_path / "soft.yaml"
+    path.write_text(
+        "model: section_fe\n"
+        "inputs: {radius: 5, concrete_thickness: 0, cohesion: 0.01, friction_angle: 0,\n"
+        "  major_stress: 9, minor_stress: 9, axial_stress: 9, pressure_max: 20, mesh: coarse,\n"
+        "  strain_limit: 0.01, rock_modulus: {distribution: lognormal, mean: 9000, cov: 0.2}}\n",
+        encoding="utf-8",
+    )
+    run = cli(*command, path)
+    assert run.code == 2
+    assert re.search(r"soft\.yaml.*did not converge", run.err)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from structural import MODELS, EvaluationError, Problem, at_means, reliability
+from structural import MODELS, Problem, ProblemError, at_means, reliability
 from structural.fem import frame as frame_module
 from structural.fem.frame import Frame, equilibrium
 from structural.fem.interaction import Section
@@ -126,5 +126,5 @@ def test_as_a_leaf_with_a_random_spring(means):
 def test_a_solve_that_does_not_settle_is_never_safe(monkeypatch):
     problem = Problem(model="liner_fe", inputs=MODEL.example)
     monkeypatch.setattr(frame_module, "_MOST_ITERATIONS", 1)
-    with pytest.raises(EvaluationError, match="did not settle"):
+    with pytest.raises(ProblemError, match="did not settle"):
         reliability(problem)

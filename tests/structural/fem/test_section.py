@@ -131,6 +131,23 @@ def test_adis_on_elastic_rock_gives_the_closed_form():
     assert abs(result.details["mesh sensitivity of that strain (%)"]) < 0.5
 
 
+def test_stresses_that_the_rock_cannot_bear_count_as_failure():
+    # The margin of the ground is zero where (σ₁ − σ₃)/2 = 0.9·(c·cos φ + (σ₁ + σ₃)/2·sin φ).
+    limit = (1.8 * 2 * math.cos(math.pi / 6) + 4 * 1.45) / 0.55
+    x = {"radius": 10, "concrete_thickness": 0, "minor_stress": 4, "axial_stress": 6}
+    x |= {"cohesion": 2, "friction_angle": 30, "dilation_angle": 30, "rock_modulus": 30_000}
+    x |= {"pressure_max": 5, "strain_limit": 0.05, "mesh": "coarse"}
+    at_limit, beyond = MODEL(**x, major_stress=np.array([limit, 3 * limit]))
+    assert at_limit == approx(0, abs=1e-9)
+    assert beyond < 0
+
+
+def test_a_sample_without_equilibrium_stops_the_analysis_and_is_shown():
+    stress = {"distribution": "normal", "mean": 6, "std": 2.5}
+    with pytest.raises(ProblemError, match=r"minor_stress = -1.5 \(the solve did not converge"):
+        reliability(problem(gsi=70, minor_stress=stress))
+
+
 def test_a_solve_that_fails_stops_the_analysis():
     modulus = {"distribution": "lognormal", "mean": 30_000, "cov": 0.2}
     weak = problem(**GIVEN, cohesion=0.01, friction_angle=0, rock_modulus=modulus)
