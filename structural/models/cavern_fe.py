@@ -77,6 +77,12 @@ def _warnings(**x: Any) -> list[tuple[str, str]]:
             "probability may be far too low."
         )
         found.append(("concrete", message))
+    if x["cover"] < 2 * x["radius"]:
+        message = (
+            "cover is less than the diameter. This elastic rock never lifts, so check the cover "
+            "with the model uplift."
+        )
+        found.append(("cover", message))
     return found
 
 

@@ -93,6 +93,11 @@ def test_a_spherical_cavern_as_a_leaf():
     assert any("mesh sensitivity" in label for label in result.details)
 
 
+def test_thin_cover_points_to_uplift():
+    shallow = Problem(model="cavern_fe", inputs=MODELS["cavern_fe"].example | {"cover": 20})
+    assert any("uplift" in warning for warning in shallow.warnings)
+
+
 def test_the_template_takes_its_strain_factor_from_the_shape():
     folder = TEMPLATES / "lined-cavern"
     computed = at_means(load_problem(folder / "cavern-shape.yaml")).results()["strain_factor"]
