@@ -1,10 +1,12 @@
 """The input that a design or a sweep varies: a fixed value, a mean, or a scatter."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
-from structural.faults import ProblemError, nearest, shown
+from structural.faults import EvaluationError, ProblemError, nearest, shown
+from structural.fem import NotConverged
 from structural.problem import Problem
 from structural.quantity import quantity
 from structural.variable import Variable
@@ -89,6 +91,21 @@ class DesignInput:
 
     def shown(self, value: float) -> str:
         return f"{value:.10g} {self.unit}".rstrip()
+
+
+def place(inputs: Sequence[DesignInput], values: Sequence[float]) -> str:
+    """Such as "cover 120 m, radius 18 m"."""
+    return ", ".join(f"{i.label} {i.shown(v)}" for i, v in zip(inputs, values, strict=True))
+
+
+@contextmanager
+def trying(inputs: Sequence[DesignInput], values: Sequence[float]) -> Iterator[None]:
+    """Names the values at which a model gave no number, since the file does not hold them."""
+    try:
+        yield
+    except (EvaluationError, NotConverged) as error:
+        error.faults = [(key, f"at {place(inputs, values)}, {text}") for key, text in error.faults]
+        raise
 
 
 def search_range(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from structural.analysis import reliability
-from structural.design_input import DesignInput
+from structural.design_input import DesignInput, trying
 from structural.problem import Problem
 from structural.result import Result, reliability_index
 
@@ -65,7 +65,8 @@ class Runs:
     def _run(self, value: float, trial: Problem, **options: Any) -> float:
         if self.progress:
             self.progress(f"trying {self.varied.label} = {self.varied.shown(value)}")
-        result = reliability(trial, rng=self.rng, progress=self.progress, **options)
+        with trying([self.varied], [value]):
+            result = reliability(trial, rng=self.rng, progress=self.progress, **options)
         self.results[value] = result
         self.spent.append((value, result))
         return _excess(result, self.problem.target_beta)

@@ -10,7 +10,7 @@ import numpy as np
 
 from structural.analysis import reliability
 from structural.design import Design, design
-from structural.design_input import DesignInput, search_range
+from structural.design_input import DesignInput, place, search_range, trying
 from structural.faults import ProblemError
 from structural.problem import Problem
 from structural.result import Result
@@ -96,7 +96,8 @@ def sweep(
     for number, (point, trial) in enumerate(problems.items(), 1):
         if progress:
             progress(f"point {number} of {len(problems)}")
-        results[point] = reliability(trial, method=method, rng=rng, progress=progress)
+        with trying(inputs, point):
+            results[point] = reliability(trial, method=method, rng=rng, progress=progress)
     warnings = {point: (*run.warnings, run.message) for point, run in results.items()}
     return Sweep(inputs, results, problem.target_beta, _gathered(inputs, warnings))
 
@@ -152,11 +153,11 @@ def _gathered(
         for warning in dict.fromkeys(filter(None, texts)):
             points.setdefault(warning, []).append(point)
 
-    def place(held: list[tuple[float, ...]]) -> str:
-        at = ", ".join(f"{i.label} {i.shown(v)}" for i, v in zip(inputs, held[0], strict=True))
+    def prefix(held: list[tuple[float, ...]]) -> str:
+        at = place(inputs, held[0])
         return f"At {at}" + (f" and {len(held) - 1} more" if held[1:] else "") + ": "
 
     return tuple(
-        ("" if len(held) == len(warnings) else place(held)) + warning
+        ("" if len(held) == len(warnings) else prefix(held)) + warning
         for warning, held in points.items()
     )

@@ -76,16 +76,16 @@ def command(
     options = {"target_beta": target_beta, "method": method, "rng": seed, "progress": progress()}
     try:
         found = _solve(stated, vary, between, sweep, {by: values} if by and values else {}, options)
-        if output:
+        for warning in found.warnings:
+            warn(f"Warning: {warning}")
+        if json:
+            print_json(found.to_dict())
+        else:
+            _show(found)
+        if output:  # last, so that a chart which fails does not cost the answer
             write_plot(output, _chart(stated, found, between, options), force)
     except ProblemError as error:
         raise located(error, document) from None
-    for warning in found.warnings:
-        warn(f"Warning: {warning}")
-    if json:
-        print_json(found.to_dict())
-    else:
-        _show(found)
     searches = getattr(found, "designs", {0: found}).values() if sweep is None else []
     return int(strict and any(each.status not in ("found", "all") for each in searches))
 

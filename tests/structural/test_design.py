@@ -153,3 +153,11 @@ def test_refusals(vary, options, cause):
 def test_fuzzy_inputs_are_designed_at_their_worst():
     problem = Problem("r - s", {"r": 14, "s": normal([4, 5, 6], 2)})
     assert design(problem, "r", target_beta=4).value == approx(6 + 2 * 4, abs=0.1)
+
+
+def test_a_value_at_which_the_model_fails_is_named():
+    problem = Problem("sqrt(r) - s", {"r": 100, "s": normal(5, 1)})
+    with pytest.raises(ProblemError, match="at r -4, the limit state has no value"):
+        sweep(problem, {"r": [-4, 100]})
+    with pytest.raises(ProblemError, match="at r -4, the limit state has no value"):
+        design(problem, "r", between=(-9, -4))
