@@ -125,10 +125,10 @@ MODEL = Model(
     inputs=(
         replace(site.RADIUS, meaning="inner radius of the cylinder and the cupola"),
         Input("height", "from the lowest point to the crown", "m", lower=0.2, upper=1000),
-        Input("invert_height", "of the dished bottom", "m", lower=0.01, upper=100),
-        Input("corner_radius", "between cylinder and invert", "m", lower=0.01, upper=100),
+        Input("invert_height", "depth of the dished bottom", "m", lower=0.01, upper=100),
+        Input("corner_radius", "rounding between cylinder and invert", "m", lower=0.01, upper=100),
         Input("cover", "from the crown to the ground surface", "m", lower=1, upper=10_000),
-        Input("concrete_thickness", "of the wall behind the steel", "m", lower=0, upper=10),
+        Input("concrete_thickness", "thickness of the concrete wall", "m", lower=0, upper=10),
         meshed.CONCRETE_MODULUS,
         Input(
             "concrete",
@@ -136,7 +136,7 @@ MODEL = Model(
             default="cracked",
             choices=("cracked", "intact"),
         ),
-        Input("lining_thickness", "of the steel", "m", lower=0, upper=0.2),
+        Input("lining_thickness", "thickness of the steel", "m", lower=0, upper=0.2),
         meshed.MESH,
         *(each for each in _FATIGUE.inputs if each.name != "strain_factor"),
     ),

@@ -110,13 +110,13 @@ MODEL = Model(
             "width", "span of the cavern, whose roof is a half circle", "m", lower=0.5, upper=200
         ),
         Input("wall_height", "from the floor to the top of the wall", "m", lower=0.1, upper=200),
-        Input("corner_radius", "between wall and floor", "m", 0.0, lower=0, upper=100),
+        Input("corner_radius", "rounding between wall and floor", "m", 0.0, lower=0, upper=100),
         Input("cover", "from the crown to the ground surface", "m", lower=0.1, upper=3000),
         site.DENSITY,
         site.optional(site.Q),
         *meshed.STRENGTH,
         meshed.dilation("0"),
-        Input("support_pressure", "on the whole wall", "MPa", 0.0, lower=0, upper=30),
+        Input("support_pressure", "pressure on the whole wall", "MPa", 0.0, lower=0, upper=30),
         Input(
             "critical_safety_factor",
             "failure is a safety factor below this",

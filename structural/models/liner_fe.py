@@ -222,16 +222,16 @@ MODEL = Model(
     summary="A shallow tunnel's liner on ground springs sinks or breaks (finite elements)",
     inputs=(
         Input("mode", "the limit state", default="any", choices=("crown", "section", "any")),
-        Input("shape", "of the section", default="circle", choices=("circle", "horseshoe")),
-        replace(site.RADIUS, meaning="of the roof, to the middle of the liner"),
+        Input("shape", "the section's form", default="circle", choices=("circle", "horseshoe")),
+        replace(site.RADIUS, meaning="radius of the roof, to the middle of the liner"),
         _dimension("height", "from the lowest point to the crown"),
-        _dimension("invert_height", "of the dished floor"),
-        _dimension("corner_radius", "between wall and floor"),
+        _dimension("invert_height", "depth of the dished floor"),
+        _dimension("corner_radius", "rounding between wall and floor"),
         Input("cover", "ground above the crown", "m", lower=0, upper=1000),
         replace(site.DENSITY, meaning="density of the ground"),
-        Input("cohesion", "of the ground", "MPa", 0.0, lower=0, upper=5),
-        Input("friction_angle", "of the ground", "deg", lower=0, upper=60),
-        Input("surcharge", "on the ground surface", "MPa", 0.0, lower=0, upper=2),
+        Input("cohesion", "cohesion of the ground", "MPa", 0.0, lower=0, upper=5),
+        Input("friction_angle", "friction angle of the ground", "deg", lower=0, upper=60),
+        Input("surcharge", "load on the ground surface", "MPa", 0.0, lower=0, upper=2),
         Input("load_factor", "multiplies the roof pressure", default=1.0, lower=0.1, upper=10),
         Input(
             "lateral_ratio",
@@ -240,18 +240,31 @@ MODEL = Model(
             lower=0,
             upper=3,
         ),
-        Input("spring_modulus", "of subgrade reaction", "MPa/m", lower=0.1, upper=50_000),
+        Input("spring_modulus", "modulus of subgrade reaction", "MPa/m", lower=0.1, upper=50_000),
         *(
             Input(
-                f"spring_{zone}", f"multiplies it at the {zone}", default=1.0, lower=0.01, upper=100
+                f"spring_{zone}",
+                f"factor on the springs at the {zone}",
+                default=1.0,
+                lower=0.01,
+                upper=100,
             )
             for zone in _ZONES
         ),
         Input("liner_thickness", "thickness of the liner", "m", lower=0.01, upper=3),
         Input("liner_modulus", "Young's modulus of the liner", "MPa", lower=500, upper=300_000),
-        Input("liner_strength", "compressive strength", "MPa", optional=True, lower=1, upper=200),
+        Input(
+            "liner_strength",
+            "compressive strength of the liner",
+            "MPa",
+            optional=True,
+            lower=1,
+            upper=200,
+        ),
         Input("reinforcement_ratio", "steel's share of the section", "", 0.0, lower=0, upper=0.08),
-        Input("reinforcement_strength", "its yield strength", "MPa", 500.0, lower=100, upper=2000),
+        Input(
+            "reinforcement_strength", "yield stress of bars", "MPa", 500.0, lower=100, upper=2000
+        ),
         Input("bar_depth", "from each face to its bars", "m", 0.05, lower=0.005, upper=0.5),
         Input(
             "crown_limit", "most that the crown may move", "m", optional=True, lower=1e-4, upper=1

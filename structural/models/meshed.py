@@ -10,18 +10,20 @@ from structural.models.model import Array, Input, positive
 
 MESH = Input("mesh", "how fine the mesh is", default="medium", choices=("coarse", "medium", "fine"))
 CONCRETE_MODULUS = Input(
-    "concrete_modulus", "Young's modulus", "MPa", 33_000.0, lower=1000, upper=100_000
+    "concrete_modulus", "Young's modulus of concrete", "MPa", 33_000.0, lower=1000, upper=100_000
 )
 STRENGTH = (
-    Input("cohesion", "of the rock mass", "MPa", optional=True, lower=0.001, upper=100),
-    Input("friction_angle", "of the rock mass", "deg", optional=True, lower=0, upper=70),
-    Input("tensile_strength", "of the rock mass", "MPa", 0.0, lower=0, upper=100),
+    Input("cohesion", "cohesion of the rock mass", "MPa", optional=True, lower=0.001, upper=100),
+    Input(
+        "friction_angle", "friction angle of the rock mass", "deg", optional=True, lower=0, upper=70
+    ),
+    Input("tensile_strength", "tensile strength of the rock mass", "MPa", 0.0, lower=0, upper=100),
 )
 _NEXT_FINER = {"coarse": "medium", "medium": "fine", "fine": "finer"}
 
 
 def dilation(otherwise: str) -> Input:
-    meaning = f"of the rock mass; {otherwise} if left out"
+    meaning = f"dilation of the rock mass; {otherwise} if left out"
     return Input("dilation_angle", meaning, "deg", optional=True, lower=0, upper=70)
 
 

@@ -187,7 +187,9 @@ MODEL = Model(
         replace(site.PRESSURE_MAX, lower=0.01),
         Input("strain_limit", "failure is a greater wall strain", lower=1e-5, upper=0.05),
         Input("gauge_angle", "arc over which strain is averaged", "deg", 45.0, lower=10, upper=360),
-        Input("concrete_thickness", "0 for bare rock", "m", lower=0, upper=10),
+        Input(
+            "concrete_thickness", "thickness of concrete; 0 for bare rock", "m", lower=0, upper=10
+        ),
         meshed.CONCRETE_MODULUS,
         Input(
             "stress_release",

@@ -203,7 +203,7 @@ INPUTS = (
         choices=("elastic", "nonlinear"),
     ),
     Input("reinforcement_ratio", "steel's share of the section", default=0.0, lower=0, upper=0.15),
-    Input("reinforcement_strength", "its yield strength", "MPa", 500.0, lower=100, upper=2000),
+    Input("reinforcement_strength", "yield stress of bars", "MPa", 500.0, lower=100, upper=2000),
     site.STEEL_MODULUS,
     *materials.CONCRETE_STRAINS,
 )

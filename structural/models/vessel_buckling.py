@@ -94,9 +94,18 @@ MODEL = Model(
             upper=10_000,
         ),
         Input("outer_diameter", "diameter of the shell", "m", optional=True, lower=0.01, upper=30),
-        Input("wall_thickness", "its thickness when new", "m", optional=True, lower=1e-4, upper=1),
+        Input(
+            "wall_thickness", "shell thickness when new", "m", optional=True, lower=1e-4, upper=1
+        ),
         Input("corrosion_loss", "thickness lost in service", "m", 0.0, lower=0, upper=1),
-        Input("yield_strength", "of the shell", "MPa", optional=True, lower=50, upper=2000),
+        Input(
+            "yield_strength",
+            "yield stress of the shell",
+            "MPa",
+            optional=True,
+            lower=50,
+            upper=2000,
+        ),
         Input("out_of_roundness", "radial deviation / radius", default=0.005, lower=0, upper=0.1),
         site.STEEL_MODULUS,
         Input("poisson", "Poisson's ratio of the shell", default=0.3, lower=0, upper=0.5),
