@@ -252,7 +252,7 @@ MODEL = Model(
             for zone in _ZONES
         ),
         Input("liner_thickness", "thickness of the liner", "m", lower=0.01, upper=3),
-        Input("liner_modulus", "Young's modulus of the liner", "MPa", lower=500, upper=300_000),
+        site.LINER_MODULUS,
         Input(
             "liner_strength",
             "compressive strength of the liner",
@@ -262,9 +262,7 @@ MODEL = Model(
             upper=200,
         ),
         Input("reinforcement_ratio", "steel's share of the section", "", 0.0, lower=0, upper=0.08),
-        Input(
-            "reinforcement_strength", "yield stress of bars", "MPa", 500.0, lower=100, upper=2000
-        ),
+        site.REINFORCEMENT_STRENGTH,
         Input("bar_depth", "from each face to its bars", "m", 0.05, lower=0.005, upper=0.5),
         Input(
             "crown_limit", "most that the crown may move", "m", optional=True, lower=1e-4, upper=1

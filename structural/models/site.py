@@ -31,6 +31,12 @@ PRESSURE_MAX = Input(
     "pressure_max", "highest gas pressure", "MPa", lower=0, upper=150, usual=(0, 70)
 )
 PRESSURE_MIN = Input("pressure_min", "lowest gas pressure", "MPa", lower=0, upper=150)
+LINER_MODULUS = Input(
+    "liner_modulus", "Young's modulus of the liner", "MPa", lower=500, upper=300_000
+)
+REINFORCEMENT_STRENGTH = Input(
+    "reinforcement_strength", "yield stress of bars", "MPa", 500.0, lower=100, upper=2000
+)
 STEEL_MODULUS = Input(
     "steel_modulus", "Young's modulus of steel", "MPa", 200_000.0, lower=50_000, upper=300_000
 )

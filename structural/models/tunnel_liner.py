@@ -191,7 +191,7 @@ INPUTS = (
         "displacement, and the probability may be far too low. Write ground_curve: exact.",
     ),
     Input("liner_thickness", "thickness of the liner", "m", lower=0, upper=3),
-    Input("liner_modulus", "Young's modulus of the liner", "MPa", lower=500, upper=300_000),
+    site.LINER_MODULUS,
     Input("liner_strength", "compressive strength", "MPa", optional=True, lower=1, upper=1000),
     Input("initial_displacement", "wall movement before the liner acts", "m", lower=0, upper=2),
     Input("convergence_limit", "greatest 2u/R allowed", optional=True, lower=1e-5, upper=0.4),
@@ -203,7 +203,7 @@ INPUTS = (
         choices=("elastic", "nonlinear"),
     ),
     Input("reinforcement_ratio", "steel's share of the section", default=0.0, lower=0, upper=0.15),
-    Input("reinforcement_strength", "yield stress of bars", "MPa", 500.0, lower=100, upper=2000),
+    site.REINFORCEMENT_STRENGTH,
     site.STEEL_MODULUS,
     *materials.CONCRETE_STRAINS,
 )
